@@ -1,0 +1,80 @@
+-- The tables of format 1. Every statement is safe to repeat.
+-- A constraint's name is the error message that its violation gets.
+
+CREATE TABLE IF NOT EXISTS main.road_nodes (
+  id  INTEGER PRIMARY KEY,
+  lon REAL CONSTRAINT "lon must be a finite number or NULL" CHECK (lon > -9e999 AND lon < 9e999),
+  lat REAL CONSTRAINT "lat must be a finite number or NULL" CHECK (lat > -9e999 AND lat < 9e999)
+);
+
+-- Text and blobs compare above every number, so "< 9e999" refuses them too.
+CREATE TABLE IF NOT EXISTS main.road_edges (
+  id       INTEGER PRIMARY KEY,
+  source   INTEGER NOT NULL CONSTRAINT "source must be a node id" CHECK (typeof(source) = 'integer'),
+  target   INTEGER NOT NULL CONSTRAINT "target must be a node id" CHECK (typeof(target) = 'integer'),
+  distance REAL NOT NULL
+    CONSTRAINT "distance must be a finite number, 0 or more" CHECK (distance >= 0 AND distance < 9e999),
+  duration REAL
+    CONSTRAINT "duration must be a finite number, 0 or more" CHECK (duration >= 0 AND duration < 9e999),
+  closed   INTEGER NOT NULL DEFAULT 0 CONSTRAINT "closed must be 0 or 1" CHECK (closed = 0 OR closed = 1)
+);
+
+CREATE INDEX IF NOT EXISTS main.pdaas_edges_by_source ON road_edges (source);
+
+CREATE INDEX IF NOT EXISTS main.pdaas_edges_by_target ON road_edges (target);
+
+-- driver has no type: it keeps whatever names a driver, number or text.
+CREATE TABLE IF NOT EXISTS main.packages (
+  id          INTEGER PRIMARY KEY,
+  pickup      INTEGER NOT NULL,
+  dropoff     INTEGER NOT NULL,
+  driver,
+  assigned_at TEXT
+);
+
+CREATE TABLE IF NOT EXISTS main.landmark_queue (
+  package_id INTEGER PRIMARY KEY
+);
+
+-- One row. Copies of a file share its identity, and with it one road index in
+-- memory for as long as their roads agree.
+CREATE TABLE IF NOT EXISTS main.pdaas_format (
+  version  INTEGER NOT NULL,
+  identity INTEGER NOT NULL
+);
+
+INSERT INTO main.pdaas_format (version, identity)
+SELECT 1, random() WHERE NOT EXISTS (SELECT 1 FROM main.pdaas_format);
+
+-- The change logs. The last (seq, nonce) of a log names the state of its
+-- tables: a rollback reuses seq, but not the nonce. An entry with neither a
+-- node nor an edge, or without a package, says that anything may have changed.
+-- growth is 1 for an insert and -1 for a delete, so that a count of the rows
+-- exposes those which OR REPLACE removed without firing a trigger.
+CREATE TABLE IF NOT EXISTS main.pdaas_road_log (
+  seq    INTEGER PRIMARY KEY,
+  nonce  INTEGER NOT NULL DEFAULT (random()),
+  node   INTEGER,
+  edge   INTEGER,
+  growth INTEGER NOT NULL DEFAULT 0
+);
+
+CREATE TABLE IF NOT EXISTS main.pdaas_package_log (
+  seq     INTEGER PRIMARY KEY,
+  nonce   INTEGER NOT NULL DEFAULT (random()),
+  package INTEGER,
+  growth  INTEGER NOT NULL DEFAULT 0
+);
+
+-- The cache. Its rows can be deleted at any time.
+CREATE TABLE IF NOT EXISTS main.pdaas_index (
+  part     INTEGER PRIMARY KEY,
+  checksum INTEGER NOT NULL,
+  data     BLOB NOT NULL
+);
+
+CREATE TABLE IF NOT EXISTS main.pdaas_landmarks (
+  block    INTEGER PRIMARY KEY,
+  checksum INTEGER NOT NULL,
+  data     BLOB NOT NULL
+);
