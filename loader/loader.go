@@ -1,0 +1,113 @@
+// Package loader imports road networks, packages and trips from files.
+//
+// It works with any SQLite driver on which the extension is registered. Each
+// import is one transaction that ends by storing the road index and the
+// landmarks: after an error, or when the context ends, the database is as it
+// was. An error in a file names the file, the line and the cause.
+package loader
+
+import (
+	"context"
+	"database/sql"
+
+	"github.com/pdaas/sqlite-pdaas/loader/internal/input"
+)
+
+// Progress says how far an import has come.
+type Progress struct {
+	// Step describes the current work, such as "reading roads.gr".
+	Step string
+	// Done and Total count the step's bytes. Total is 0 if the step's length
+	// is unknown.
+	Done, Total int64
+}
+
+// Summary counts what an import added.
+type Summary struct {
+	Nodes, Edges int64 // set by Roads
+	Rows         int64 // set by Packages and Trips
+}
+
+// A job is the transaction of one import.
+type job struct {
+	conn     *sql.Conn
+	progress func(Progress)
+}
+
+// run gives work a transaction on a database that has the schema, and commits
+// it, with the landmarks, if work succeeds.
+func run(ctx context.Context, db *sql.DB, progress func(Progress), work func(*job) (Summary, error)) (Summary, error) {
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer func() { _ = conn.Close() }()
+
+	// The rollback fails, harmlessly, after a commit or once SQLite has rolled
+	// back by itself.
+	uncancelled := context.WithoutCancel(ctx)
+	defer func() { _, _ = conn.ExecContext(uncancelled, "ROLLBACK") }()
+
+	if progress == nil {
+		progress = func(Progress) {}
+	}
+	j := &job{conn: conn, progress: progress}
+	// BeginTx would leave the kind of transaction to the caller's settings, and
+	// a deferred one fails instead of waiting when it meets another writer.
+	if err := j.exec(ctx, "BEGIN IMMEDIATE", "SELECT pdaas_init()"); err != nil {
+		return Summary{}, err
+	}
+	summary, err := work(j)
+	if err != nil {
+		return Summary{}, err
+	}
+	progress(Progress{Step: "computing the road index and landmarks"})
+	if err := j.exec(ctx, "SELECT compute_landmarks()"); err != nil {
+		return Summary{}, err
+	}
+	progress(Progress{Step: "saving"})
+	if err := ctx.Err(); err != nil {
+		return Summary{}, err
+	}
+	// A driver may report a cancelled commit as failed although it took effect.
+	if err := j.exec(uncancelled, "COMMIT"); err != nil {
+		return Summary{}, err
+	}
+	return summary, nil
+}
+
+// exec runs statements in order, up to the first error.
+func (j *job) exec(ctx context.Context, statements ...string) error {
+	for _, statement := range statements {
+		if _, err := j.conn.ExecContext(ctx, statement); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// open opens a file whose reading is reported as a step.
+func (j *job) open(ctx context.Context, path string) (*input.File, error) {
+	step := "reading " + path
+	return input.Open(ctx, path, func(done, total int64) {
+		j.progress(Progress{Step: step, Done: done, Total: total})
+	})
+}
+
+// column returns the values of a query that has one column.
+func column[T any](ctx context.Context, j *job, query string) ([]T, error) {
+	rows, err := j.conn.QueryContext(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = rows.Close() }()
+	var values []T
+	var value T
+	for rows.Next() {
+		if err := rows.Scan(&value); err != nil {
+			return nil, err
+		}
+		values = append(values, value)
+	}
+	return values, rows.Err()
+}

@@ -1,0 +1,137 @@
+package loader
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+
+	"github.com/pdaas/sqlite-pdaas/loader/internal/dimacs"
+	"github.com/pdaas/sqlite-pdaas/loader/internal/network"
+)
+
+// ErrRoadsExist is returned by Roads when the database already has roads and
+// RoadOptions.Replace is not set.
+var ErrRoadsExist = errors.New("the database already has roads")
+
+// RoadOptions says what Roads imports. Any of the files may be gzipped.
+type RoadOptions struct {
+	// File is the network: a DIMACS .gr file, whose weights are the distances.
+	File string
+	// Nodes is an optional DIMACS .co file with the nodes' coordinates.
+	Nodes string
+	// Durations is an optional .gr file that lists the arcs of File in the
+	// same order, with their durations as weights.
+	Durations string
+	// Undirected makes an edge in each direction of every arc.
+	Undirected bool
+	// Replace deletes the roads that the database has. Its packages stay, so
+	// the new roads must have every node that they use.
+	Replace bool
+	// Progress, if not nil, is called often, on the caller's goroutine.
+	Progress func(Progress)
+}
+
+// Roads fills road_nodes and road_edges, creating the schema if need be.
+func Roads(ctx context.Context, db *sql.DB, options RoadOptions) (Summary, error) {
+	return run(ctx, db, options.Progress, func(j *job) (Summary, error) {
+		if err := clearRoads(ctx, j, options.Replace); err != nil {
+			return Summary{}, err
+		}
+		summary, err := writeRoads(ctx, j, options)
+		if err != nil {
+			return Summary{}, err
+		}
+		if err := checkPackageNodes(ctx, j, options.File); err != nil {
+			return Summary{}, err
+		}
+		// pdaas_init restores what clearRoads dropped, and tells every
+		// connection that all the roads have changed.
+		j.progress(Progress{Step: "indexing the tables"})
+		return summary, j.exec(ctx, "SELECT pdaas_init()")
+	})
+}
+
+// clearRoads leaves the road tables empty and without the extension's triggers
+// and indexes, which would make a bulk insert several times slower.
+func clearRoads(ctx context.Context, j *job, replace bool) error {
+	var exist bool
+	err := j.conn.QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM main.road_nodes)").Scan(&exist)
+	if err != nil {
+		return err
+	}
+	if exist && !replace {
+		return ErrRoadsExist
+	}
+	drops, err := column[string](ctx, j, `
+		SELECT printf('DROP %s main."%w"', type, name) FROM main.sqlite_schema
+		WHERE type IN ('trigger', 'index') AND name GLOB 'pdaas_*' AND tbl_name IN ('road_nodes', 'road_edges')`)
+	if err != nil {
+		return err
+	}
+	return j.exec(ctx, append(drops, "DELETE FROM main.road_edges", "DELETE FROM main.road_nodes")...)
+}
+
+// writeRoads copies the network from its files into the tables.
+func writeRoads(ctx context.Context, j *job, options RoadOptions) (Summary, error) {
+	w := roadWriter{
+		nodes:      j.newWriter("road_nodes", "id", "lon", "lat"),
+		edges:      j.newWriter("road_edges", "source", "target", "distance", "duration"),
+		undirected: options.Undirected,
+	}
+	defer w.nodes.close()
+	defer w.edges.close()
+
+	files := network.Files{Edges: options.File, Nodes: options.Nodes, Durations: options.Durations, Open: j.open}
+	if err := dimacs.Read(ctx, files, w); err != nil {
+		return Summary{}, err
+	}
+	if err := w.nodes.flush(ctx); err != nil {
+		return Summary{}, err
+	}
+	return Summary{Nodes: w.nodes.count, Edges: w.edges.count}, w.edges.flush(ctx)
+}
+
+// A roadWriter is the network.Sink that writes the road tables.
+type roadWriter struct {
+	nodes, edges *tableWriter
+	undirected   bool
+}
+
+func (w roadWriter) Node(ctx context.Context, n network.Node) error {
+	if !n.Located {
+		return w.nodes.add(ctx, n.ID, nil, nil)
+	}
+	return w.nodes.add(ctx, n.ID, n.Lon, n.Lat)
+}
+
+func (w roadWriter) Edge(ctx context.Context, e network.Edge) error {
+	var duration any
+	if e.Timed {
+		duration = e.Duration
+	}
+	err := w.edges.add(ctx, e.Source, e.Target, e.Distance, duration)
+	if err != nil || !w.undirected || e.Source == e.Target {
+		return err
+	}
+	return w.edges.add(ctx, e.Target, e.Source, e.Distance, duration)
+}
+
+// checkPackageNodes does the work of the dropped trigger that keeps a node
+// while a package uses it.
+func checkPackageNodes(ctx context.Context, j *job, file string) error {
+	var id, node, count int64
+	err := j.conn.QueryRowContext(ctx, `
+		SELECT id, iif(pickup IN (SELECT id FROM main.road_nodes), dropoff, pickup), count(*) OVER ()
+		FROM main.packages
+		WHERE pickup NOT IN (SELECT id FROM main.road_nodes) OR dropoff NOT IN (SELECT id FROM main.road_nodes)
+		ORDER BY id LIMIT 1`).Scan(&id, &node, &count)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return fmt.Errorf("%s has no node %d, which package %d uses; delete or move the packages on missing nodes first (%d in all)",
+		file, node, id, count)
+}
