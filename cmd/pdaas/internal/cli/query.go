@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/database"
+	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/output"
+	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/script"
+)
+
+func queryCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "query DB [SQL]",
+		Short: "Run SQL and print the results",
+		Long: `Run SQL, from standard input if none is given, and print the results.
+Several statements run in order, up to the first that fails.`,
+		Example: `  pdaas query city.db "SELECT * FROM find_package(1, 2000, 10)"
+  pdaas query city.db "SELECT assign_package(17, 'van-1')"
+  pdaas query city.db --format csv < report.sql > report.csv`,
+		Args: arguments(1, "DB", "SQL"),
+	}
+	format := formatFlag(cmd)
+	cmd.RunE = action(func(cmd *cobra.Command, args []string) error {
+		return database.With(cmd.Context(), args[0], database.Existing, func(db *sql.DB) error {
+			if len(args) == 2 {
+				return runScript(cmd, db, args[1], *format)
+			}
+			if isTerminal(cmd.InOrStdin()) {
+				notef(cmd, "Type SQL, then Ctrl-D to run it.")
+			}
+			text, err := readAll(cmd.Context(), cmd.InOrStdin())
+			if err != nil {
+				return err
+			}
+			return runScript(cmd, db, text, *format)
+		})
+	})
+	return cmd
+}
+
+func formatFlag(cmd *cobra.Command) *output.Format {
+	format := output.Table
+	cmd.Flags().Var(&format, "format", "how to print rows")
+	return &format
+}
+
+// runScript runs the statements of a text on one connection, so that they can
+// share a transaction and temporary tables.
+func runScript(cmd *cobra.Command, db *sql.DB, text string, format output.Format) error {
+	// SQLite would take the byte for the end of the statement, and run its first half.
+	if strings.ContainsRune(text, 0) {
+		return errors.New("the SQL has a NUL byte; is it saved as UTF-16 instead of UTF-8?")
+	}
+	ctx := cmd.Context()
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = conn.Close() }()
+
+	statements := script.Split(strings.TrimPrefix(text, "\uFEFF"))
+	for i, statement := range statements {
+		if err := output.Print(ctx, cmd.OutOrStdout(), format, conn, statement.SQL); err != nil {
+			if len(statements) > 1 {
+				return fmt.Errorf("statement %d, line %d: %w", i+1, statement.Line, err)
+			}
+			return err
+		}
+	}
+	// ROLLBACK succeeds only inside a transaction.
+	if _, err := conn.ExecContext(ctx, "ROLLBACK"); err == nil {
+		notef(cmd, "pdaas: the SQL left a transaction open, so it was rolled back; end it with COMMIT to keep it")
+	}
+	return nil
+}
+
+// readAll reads r to its end, but does not wait for that once ctx has ended.
+func readAll(ctx context.Context, r io.Reader) (string, error) {
+	var text strings.Builder
+	done := make(chan error, 1)
+	go func() {
+		_, err := io.Copy(&text, r)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return text.String(), err
+	case <-ctx.Done():
+		return "", ctx.Err()
+	}
+}

@@ -1,0 +1,93 @@
+// Package town generates an imaginary town on a river: an old centre with
+// one-way streets, suburbs with long blocks and dead ends, three bridges and a
+// bypass. Every node can reach every other.
+package town
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// A Town is a road network with some demand.
+type Town struct {
+	Nodes    []Node // with ids from 1, in order
+	Edges    []Edge
+	Packages []Journey
+	Trips    []Journey // the first one crosses the town and its river
+}
+
+// A Node is a junction, a bend or a dead end.
+type Node struct {
+	ID       int64
+	Lon, Lat float64
+}
+
+// An Edge is one direction of a road.
+type Edge struct {
+	Source, Target  int64
+	Metres, Seconds float64
+}
+
+// A Journey goes from one node to another.
+type Journey struct{ From, To int64 }
+
+// Where the centre of the town is on the globe.
+const (
+	centreLon       = 4.62
+	centreLat       = 47.31
+	metresPerDegree = 111_195
+)
+
+const packageCount = 400
+
+// Generate returns the town of a seed.
+func Generate(seed uint64) Town {
+	p := &plan{random: rand.New(rand.NewPCG(seed, 0))}
+	north, south := p.layBank(1), p.layBank(-1)
+	p.layBridges(north, south)
+	p.keepConnected(p.nearest(point{}, onAvenue))
+	p.layBypass()
+
+	var t Town
+	for _, j := range p.junctions {
+		t.Nodes = append(t.Nodes, Node{
+			ID:  j.id,
+			Lon: round(centreLon+j.x/(metresPerDegree*math.Cos(centreLat*math.Pi/180)), 1e6),
+			Lat: round(centreLat+j.y/metresPerDegree, 1e6),
+		})
+	}
+	for _, r := range p.roads {
+		metres := math.Round(r.from.distance(r.to.point))
+		t.Edges = append(t.Edges, Edge{r.from.id, r.to.id, metres, math.Ceil(metres / (float64(r.speed) / 3.6))})
+	}
+	for len(t.Packages) < packageCount {
+		// Packages leave the shops near the centre for homes all over town.
+		if j := p.journey(p.scatter(800), p.scatter(1300)); j.From != j.To {
+			t.Packages = append(t.Packages, j)
+		}
+	}
+	t.Trips = []Journey{
+		p.journey(point{-1500, -750}, point{1400, 950}),
+		p.journey(point{-1300, 900}, point{1500, -600}),
+		p.journey(point{200, 1300}, point{-100, -1100}),
+		p.journey(point{-1900, 400}, point{-1500, 1000}),
+		p.journey(point{500, -400}, point{-1700, 500}),
+	}
+	return t
+}
+
+// scatter returns a place around the centre, within the town.
+func (p *plan) scatter(spread float64) point {
+	for {
+		if at := (point{p.random.NormFloat64() * spread, p.random.NormFloat64() * spread * 0.7}); remoteness(at) < 1 {
+			return at
+		}
+	}
+}
+
+// journey returns the journey between the addresses nearest to two places.
+func (p *plan) journey(from, to point) Journey {
+	return Journey{p.nearest(from, hasAddress).id, p.nearest(to, hasAddress).id}
+}
+
+func round(v, perUnit float64) float64 { return math.Round(v*perUnit) / perUnit }
