@@ -37,7 +37,11 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitOK
 	}
 	if _, failed := errors.AsType[failure](err); !failed {
-		notef(root, "pdaas: %s\nUsage: %s\nRun '%s --help' for more.", err, cmd.UseLine(), cmd.CommandPath())
+		notef(root, "pdaas: %s", err)
+		if !cmd.HasSubCommands() {
+			notef(root, "Usage: %s", cmd.UseLine())
+		}
+		notef(root, "Run '%s --help' for examples.", cmd.CommandPath())
 		return exitUsage
 	}
 	if ctx.Err() != nil {
@@ -51,7 +55,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 func rootCommand() *cobra.Command {
 	var version bool
 	root := &cobra.Command{
-		Use:   "pdaas COMMAND",
+		Use:   "pdaas",
 		Short: "Find the packages that a trip can deliver with the least detour",
 		Example: `  pdaas demo
   pdaas import roads city.db roads.gr.gz

@@ -16,7 +16,7 @@ import (
 
 func importCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "import roads|packages|trips DB FILE",
+		Use:   "import",
 		Short: "Load roads, packages or trips from a file",
 		Long: `Load roads, packages or trips from a file, gzipped or not.
 An import is all or nothing: after a bad line or Ctrl-C the database is as it was.`,

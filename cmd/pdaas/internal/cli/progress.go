@@ -21,7 +21,13 @@ func withProgress(cmd *cobra.Command, path string, mode database.Mode, work func
 		defer line.clear()
 		show = line.show
 	}
-	return database.With(cmd.Context(), path, mode, func(db *sql.DB) error { return work(db, show) })
+	return database.With(cmd.Context(), path, mode, func(db *sql.DB) error {
+		// In the default 2 MB, looking up each package's nodes keeps evicting pages.
+		if _, err := db.ExecContext(cmd.Context(), "PRAGMA cache_size = -32768"); err != nil {
+			return err
+		}
+		return work(db, show)
+	})
 }
 
 // A progressLine shows the current step as a bar, or as a spinner if its length
