@@ -79,3 +79,23 @@ func (a *axes) depth(end int, v int32) int32 {
 	}
 	return a.position[v]
 }
+
+// hubs returns the nodes with far more neighbours than any junction, such as a
+// depot joined to every customer, if they are few. They bring all nodes close
+// together, so axes mean nothing until they are gone.
+func (g graph) hubs() []int32 {
+	const junction = 32
+	n := g.size()
+	across := int(math.Sqrt(float64(n))) // what a planar graph's separator costs anyway
+	threshold := max(junction, across/4, 8*len(g.head)/n)
+	var hubs []int32
+	for v := range int32(n) {
+		if g.degree(v) > threshold {
+			hubs = append(hubs, v)
+		}
+	}
+	if len(hubs) > across/4 {
+		return nil
+	}
+	return hubs
+}

@@ -6,18 +6,22 @@ import (
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
 
-var (
-	PeelShare = 100
-	Poles     = 4
-	PolesBig  = 4
-	Big       = 2000
-	Seed      = 0.1
-	Bulk      = 0.25
-	Step      = 0.05
-	Alpha     = 1.0
-	Mode      = 0
-	MinBal    = 0.1
-	Effort    = 40
+// These were tuned on the Bay Area and New York. More poles or smaller shares
+// cost time and lower the hierarchy by about one per cent.
+const (
+	tinyPart  = 32  // nodes; smaller graphs get 3 poles, and so 3 axes
+	largePart = 500 // nodes; larger graphs get 5 poles and 10 axes, others 4 and 6
+
+	leapShare    = 20 // a side annexes one node in so many at a time
+	carefulShare = 4  // until it has one in so many, and then single nodes
+	// patience is how many passes a flow may take before it leaps to the middle.
+	// On a grid every single node costs a pass, and no cut is better than the next.
+	patience = 40
+	// lopsidedShare keeps the dissection shallow: each side of a cut must have
+	// more than one node in so many.
+	lopsidedShare = 16
+	// enoughPasses is the work after which a graph with a separator gets no more axes.
+	enoughPasses = 200
 )
 
 // cutter finds separators in the manner of InertialFlowCutter (Gottesbüren,
@@ -36,52 +40,58 @@ type cutter struct {
 // separate returns the best separator that it finds in a connected graph, or
 // none if all are too large or too lopsided. The next call overwrites it.
 func (c *cutter) separate(g graph, poll work.Poll) ([]int32, error) {
-	c.best, c.bestCost = c.best[:0], math.Inf(1)
-	poles := Poles
-	if g.size() > Big {
-		poles = PolesBig
+	if hubs := g.hubs(); len(hubs) > 0 {
+		return hubs, nil
 	}
-	if g.size() < 32 {
+	c.best, c.bestCost = c.best[:0], math.Inf(1)
+	poles := 4
+	if g.size() < tinyPart {
 		poles = 3
+	} else if g.size() > largePart {
+		poles = 5
 	}
 	if err := c.survey(g, poles, poll); err != nil {
 		return nil, err
 	}
+	passes := 0
 	for to := range poles {
 		for from := range to {
+			if passes > enoughPasses && len(c.best) > 0 {
+				return c.best, nil
+			}
 			c.project(from, to)
 			c.reset(g)
 			if err := c.sweep(poll); err != nil {
 				return nil, err
 			}
+			passes += c.passes()
 		}
 	}
 	return c.best, nil
 }
 
-// worth says how much it helps to cut a graph into sides of these sizes.
-func worth(a, b int) float64 {
-	x, y := float64(a), float64(b)
-	switch Mode {
-	case 1:
-		return math.Pow(x*y, Alpha)
-	case 2:
-		return math.Pow(x*math.Log((x+y)/x)+y*math.Log((x+y)/y), Alpha)
+// worth says how much it helps to cut the graph into sides of a and b nodes; a
+// separator's cost is its size over its worth. Balance counts for more in large
+// graphs, whose cuts decide the height, than in small ones, which hold most arcs.
+func (c *cutter) worth(a, b int) float64 {
+	pairs := float64(a) * float64(b)
+	if c.size() > largePart {
+		return pairs * pairs
 	}
-	return math.Pow(min(x, y), Alpha)
+	return pairs
 }
 
 // limit returns the size beyond which not even a perfectly balanced separator
 // beats the best.
 func (c *cutter) limit() int {
-	return int(min(maxSeparator, c.bestCost*worth(c.size()/2, (c.size()-1)/2)))
+	return int(min(maxSeparator, c.bestCost*c.worth(c.size()/2, (c.size()-1)/2)))
 }
 
 // sweep considers the separators along the current axis.
 func (c *cutter) sweep(poll work.Poll) error {
 	c.annexed = [2]int{}
 	for end := range c.sides {
-		c.advance(end, 1+int(Seed*float64(c.size())))
+		c.advance(end)
 	}
 	ok, err := c.sides[0].saturate(c.limit(), poll)
 	for ok {
@@ -99,6 +109,8 @@ func (c *cutter) sweep(poll work.Poll) error {
 			return nil
 		case free:
 			s.pierceFree(v)
+			err = poll.Check()
+			ok = err == nil
 			continue
 		case c.paths >= c.limit():
 			return nil
@@ -113,10 +125,10 @@ func (c *cutter) sweep(poll work.Poll) error {
 
 // consider keeps a separator between a and b nodes if it is the best so far.
 func (c *cutter) consider(separator []int32, a, b int) {
-	if min(a, b) == 0 || float64(max(a, b)) > (1-MinBal)*float64(c.size()) {
+	if min(a, b) <= c.size()/lopsidedShare {
 		return
 	}
-	if cost := float64(len(separator)) / worth(a, b); cost < c.bestCost {
+	if cost := float64(len(separator)) / c.worth(a, b); cost < c.bestCost {
 		c.best, c.bestCost = append(c.best[:0], separator...), cost
 	}
 }
@@ -138,24 +150,25 @@ func (c *cutter) piercing(end int) (best int32, free bool) {
 	return best, free
 }
 
-// leap annexes many nodes at once, if that is due.
+// leap lets a side that is still small annex many nodes at once, which saves a
+// search for each. It reports whether the side grew.
 func (c *cutter) leap(end int) bool {
-	n := float64(c.size())
-	until := Bulk
-	if c.effort > Effort*c.size() {
-		until = 0.5
+	until := c.size() / carefulShare
+	if c.passes() > patience {
+		until = c.size() / 2
 	}
-	before := c.sides[end].settled
-	for c.sides[end].settled == before && float64(c.annexed[end]) < until*n {
-		c.advance(end, 1+int(Step*n))
+	s := &c.sides[end]
+	before := s.settled
+	for s.settled == before && c.annexed[end] < until {
+		c.advance(end)
 	}
-	return c.sides[end].settled > before
+	return s.settled > before
 }
 
 // advance gives a side the next nodes from its end of the axis.
-func (c *cutter) advance(end, count int) {
+func (c *cutter) advance(end int) {
 	s := &c.sides[end]
-	for stop := min(c.annexed[end]+count, c.size()); c.annexed[end] < stop; c.annexed[end]++ {
+	for stop := c.annexed[end] + 1 + c.size()/leapShare; c.annexed[end] < stop; c.annexed[end]++ {
 		if v := c.fromEnd(end, c.annexed[end]); s.mayAnnex(v) {
 			s.annex(v)
 		}

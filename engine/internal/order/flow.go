@@ -2,6 +2,9 @@ package order
 
 import "github.com/pdaas/sqlite-pdaas/engine/internal/work"
 
+// maxPasses bounds the work on one flow, in searches of the whole graph.
+const maxPasses = 200
+
 // status is what a node is to one side of a flow.
 type status uint8
 
@@ -19,8 +22,8 @@ type flow struct {
 	graph
 	sides [2]side
 	paths int
-	// effort counts the nodes that searches have visited.
-	effort int
+	// visits counts the nodes that searches have reached.
+	visits int
 }
 
 // side is one end of a flow, and a search of the residual graph from there.
@@ -50,7 +53,7 @@ type origin struct{ parent, root int32 }
 
 // reset empties the flow and both sides.
 func (f *flow) reset(g graph) {
-	f.graph, f.paths, f.effort = g, 0, 0
+	f.graph, f.paths, f.visits = g, 0, 0
 	n := g.size() + 1
 	for i := range f.sides {
 		s := &f.sides[i]
@@ -65,14 +68,17 @@ func (f *flow) reset(g graph) {
 	}
 }
 
+// passes returns the work done so far, in searches of the whole graph.
+func (f *flow) passes() int { return f.visits / f.size() }
+
 // reach returns the number of nodes that are settled or reached.
 func (s *side) reach() int { return s.settled + len(s.queue) }
 
 // saturate adds paths until there is no room for another, and leaves both
-// searches complete. It gives up, with false, beyond limit paths.
+// searches complete. It gives up, with false, beyond limit paths or maxPasses.
 func (s *side) saturate(limit int, poll work.Poll) (bool, error) {
 	for before := -1; before != s.paths; {
-		if err := poll.Check(); err != nil || s.paths > limit {
+		if err := poll.Check(); err != nil || s.paths > limit || s.passes() > maxPasses {
 			return false, err
 		}
 		before = s.paths
@@ -84,17 +90,13 @@ func (s *side) saturate(limit int, poll work.Poll) (bool, error) {
 
 // search starts afresh from the border and adds the paths that it finds.
 func (s *side) search() {
-	s.forget()
-	s.extend(s.border)
-}
-
-func (s *side) forget() {
 	for _, v := range s.queue {
 		if s.status[v] == reached {
 			s.status[v] = open
 		}
 	}
 	s.queue = s.queue[:0]
+	s.extend(s.border)
 }
 
 // extend searches on from the given border nodes. Each is the root of a tree;
@@ -132,7 +134,7 @@ func (s *side) extend(roots []int32) {
 			}
 		}
 	}
-	s.effort += len(queue) - start
+	s.visits += len(queue) - start
 	s.queue = queue
 }
 
@@ -143,6 +145,7 @@ func (s *side) augment(v int32) {
 		s.back[next] = v
 		next, ahead[v] = ahead[v], next
 	}
+	// The loop also wrote to the terminal's entry, which must point at itself.
 	s.back[next], s.back[s.terminal] = s.terminal, s.terminal
 	s.paths++
 }

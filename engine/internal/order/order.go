@@ -21,7 +21,7 @@ const (
 	// a clique of two million arcs.
 	maxSeparator = 2000
 	// maxHeight bounds the separator nodes that enclose any one part.
-	maxHeight = 4 * maxSeparator
+	maxHeight = 5000
 	// batches is roughly how many tasks the graph is cut into before a worker
 	// finishes its part alone.
 	batches = 16

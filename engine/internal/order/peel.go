@@ -2,6 +2,9 @@ package order
 
 import "github.com/pdaas/sqlite-pdaas/engine/internal/work"
 
+// peelShare ends the peeling: a round must take more than one node in so many.
+const peelShare = 30
+
 // peel orders the dead ends and chains, which are most of a road network and
 // need no flow, and returns the rest. A round contracts only nodes that are not
 // adjacent, so it adds one level at most to the elimination tree, and it must
@@ -12,7 +15,7 @@ func peel(p part, poll work.Poll) (part, error) {
 			return part{}, err
 		}
 		taken, count := p.thinNodes()
-		if count <= p.size()/PeelShare {
+		if count <= p.size()/peelShare {
 			return p, nil
 		}
 		p = p.contract(taken, count)
@@ -57,6 +60,7 @@ func (p part) contract(taken []bool, count int) part {
 			rest.ids = append(rest.ids, id)
 		}
 	}
+	// listedAt names the last node to list each as a neighbour, against duplicates.
 	listedAt := countUp(make([]int32, p.size()))
 	for v := range int32(p.size()) {
 		if taken[v] {

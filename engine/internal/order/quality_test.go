@@ -43,12 +43,19 @@ type quality struct {
 	arcs, triangles int
 }
 
-// measure contracts the graph. It fails the test unless order is a permutation.
-func measure(t interface{ Fatalf(string, ...any) }, g graph, order []int32) quality {
-	n := g.size()
-	if !slices.Equal(slices.Sorted(slices.Values(order)), countUp(make([]int32, n))) {
-		t.Fatalf("the order is not a permutation of %d nodes", n)
+// fataler is a test, a benchmark or a property.
+type fataler interface{ Fatalf(string, ...any) }
+
+func checkPermutation(t fataler, g graph, order []int32) {
+	if !slices.Equal(slices.Sorted(slices.Values(order)), countUp(make([]int32, g.size()))) {
+		t.Fatalf("the order is not a permutation of %d nodes", g.size())
 	}
+}
+
+// measure contracts the graph in the given order.
+func measure(t fataler, g graph, order []int32) quality {
+	checkPermutation(t, g, order)
+	n := g.size()
 	rank := make([]int32, n)
 	for r, v := range order {
 		rank[v] = int32(r)
@@ -136,10 +143,7 @@ func BenchmarkRoads(b *testing.B) {
 func benchmark(b *testing.B, g graph) {
 	var order []int32
 	for b.Loop() {
-		var err error
-		if order, err = Dissect(g.first, g.head, nil); err != nil {
-			b.Fatal(err)
-		}
+		order = dissect(b, g)
 	}
 	q := measure(b, g, order)
 	b.ReportMetric(q.meanHeight, "mean-height")
