@@ -9,11 +9,16 @@ import (
 // These were tuned on the Bay Area and New York. More poles or smaller shares
 // cost time and lower the hierarchy by about one per cent.
 const (
-	tinyPart  = 32  // nodes; smaller graphs get 3 poles, and so 3 axes
-	largePart = 500 // nodes; larger graphs get 5 poles and 10 axes, others 4 and 6
+	tinyPart  = 32   // nodes; smaller graphs get 3 poles, and so 3 axes
+	largePart = 500  // nodes; larger graphs get 5 poles and 10 axes, others 4 and 6
+	hugePart  = 5000 // nodes; larger graphs take most of the time, so their sides get a head start
 
-	leapShare    = 20 // a side annexes one node in so many at a time
-	carefulShare = 4  // until it has one in so many, and then single nodes
+	// A side starts with one node in seedShare, or in hugeSeedShare, and leaps by
+	// one in leapShare until it has one in carefulShare; then it takes single nodes.
+	seedShare     = 20
+	hugeSeedShare = 5
+	leapShare     = 20
+	carefulShare  = 4
 	// patience is how many passes a flow may take before it leaps to the middle.
 	// On a grid every single node costs a pass, and no cut is better than the next.
 	patience = 40
@@ -21,7 +26,7 @@ const (
 	// more than one node in so many.
 	lopsidedShare = 16
 	// enoughPasses is the work after which a graph with a separator gets no more axes.
-	enoughPasses = 200
+	enoughPasses = 150
 )
 
 // cutter finds separators in the manner of InertialFlowCutter (Gottesbüren,
@@ -90,8 +95,12 @@ func (c *cutter) limit() int {
 // sweep considers the separators along the current axis.
 func (c *cutter) sweep(poll work.Poll) error {
 	c.annexed = [2]int{}
+	share := seedShare
+	if c.size() > hugePart {
+		share = hugeSeedShare
+	}
 	for end := range c.sides {
-		c.advance(end)
+		c.advance(end, share)
 	}
 	ok, err := c.sides[0].saturate(c.limit(), poll)
 	for ok {
@@ -160,15 +169,15 @@ func (c *cutter) leap(end int) bool {
 	s := &c.sides[end]
 	before := s.settled
 	for s.settled == before && c.annexed[end] < until {
-		c.advance(end)
+		c.advance(end, leapShare)
 	}
 	return s.settled > before
 }
 
-// advance gives a side the next nodes from its end of the axis.
-func (c *cutter) advance(end int) {
+// advance gives a side the next nodes from its end of the axis, one in share of all.
+func (c *cutter) advance(end, share int) {
 	s := &c.sides[end]
-	for stop := c.annexed[end] + 1 + c.size()/leapShare; c.annexed[end] < stop; c.annexed[end]++ {
+	for stop := c.annexed[end] + 1 + c.size()/share; c.annexed[end] < stop; c.annexed[end]++ {
 		if v := c.fromEnd(end, c.annexed[end]); s.mayAnnex(v) {
 			s.annex(v)
 		}

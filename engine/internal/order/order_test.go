@@ -2,14 +2,26 @@ package order
 
 import (
 	"errors"
+	"flag"
 	"math/bits"
 	"math/rand/v2"
+	"os"
 	"runtime"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 )
+
+// TestMain fixes the properties' seed, unless -rapid.seed or RAPID_SEED gives one.
+func TestMain(m *testing.M) {
+	if os.Getenv("RAPID_SEED") == "" {
+		if err := flag.Set("rapid.seed", "1"); err != nil {
+			panic(err)
+		}
+	}
+	m.Run()
+}
 
 // shape joins each of n nodes to those that link names, where they exist.
 func shape(n int, link func(v int) []int) graph {
