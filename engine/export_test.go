@@ -1,0 +1,18 @@
+package engine
+
+import (
+	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
+)
+
+// SetGrain lets a small test graph have as many regions as a large one.
+func (m *Market) SetGrain(grain overlay.Grain) { m.grain = grain }
+
+// WithoutHierarchy returns the roads as they would be were they not road-like.
+func (r *Roads) WithoutHierarchy() *Roads {
+	x, _ := withoutHierarchy(r.network, hierarchy.ErrTooLarge)
+	return &Roads{network: r.network, index: x, profiles: [2]*profile{{}, {}}}
+}
+
+// Ordered identifies the computation that gave the roads their node order.
+func (r *Roads) Ordered() hierarchy.Extent { return r.index.ordered }

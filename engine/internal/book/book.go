@@ -1,0 +1,153 @@
+// Package book is the default engine. It lists the waiting packages by the
+// cells of their two ends, each with its landmarks, and searches them with a
+// dual scan over the regions.
+package book
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
+)
+
+// Book is an immutable set of packages on one metric's roads. A changed copy
+// shares every page that the change does not touch.
+type Book struct {
+	overlay *overlay.Overlay
+	grain   overlay.Grain
+	pages   [][]page // by pickup cell; they follow on in the order of compare
+	ends    []int32  // by region, the package ends within
+
+	divided int // the packages for which the regions were divided
+	changes int // the packages that have come or gone since
+}
+
+// New lists packages in regions that are divided to suit them.
+func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, poll work.Poll) (*Book, error) {
+	load := make([]int32, w.Nodes())
+	for _, p := range packages {
+		load[p.Pickup]++
+		load[p.Dropoff]++
+	}
+	o, err := overlay.New(w, load, grain, poll)
+	if err != nil {
+		return nil, err
+	}
+	b := &Book{overlay: o, grain: grain, divided: len(packages)}
+	b.pages, b.ends = make([][]page, len(o.Cells)), make([]int32, len(o.Regions))
+
+	// The packages come by id, so two stable passes put them in order.
+	byDropoff, packages := b.group(packages, func(p *graph.Package) graph.Node { return p.Dropoff })
+	byPickup, packages := b.group(packages, func(p *graph.Package) graph.Node { return p.Pickup })
+	for cell := range int32(len(o.Cells)) {
+		b.pages[cell] = b.paginate(packages[byPickup[cell]:byPickup[cell+1]])
+		b.count(cell, byPickup[cell+1]-byPickup[cell]+byDropoff[cell+1]-byDropoff[cell])
+	}
+	return b, nil
+}
+
+func (b *Book) group(packages []graph.Package, end func(*graph.Package) graph.Node) ([]int32, []graph.Package) {
+	return graph.Group(len(b.pages), func(add func(int32, graph.Package)) {
+		for i := range packages {
+			add(b.overlay.CellOf(end(&packages[i])), packages[i])
+		}
+	})
+}
+
+// count adds to the package ends of a cell and of the regions around it.
+func (b *Book) count(cell, ends int32) {
+	for r := b.overlay.Cells[cell]; r != overlay.Root; r = b.overlay.Regions[r].Parent {
+		b.ends[r] += ends
+	}
+}
+
+// compare orders the packages of a pickup cell: by dropoff cell, then by id.
+func (b *Book) compare(p, q graph.Package) int {
+	return cmp.Or(cmp.Compare(b.overlay.CellOf(p.Dropoff), b.overlay.CellOf(q.Dropoff)), cmp.Compare(p.ID, q.ID))
+}
+
+// Suits reports whether a number of further changes is better made one by one
+// than by starting again. Regions stay correct whatever comes and goes, but
+// once most packages are new, they may no longer be small where it counts. And
+// a change rewrites a page, which is dear when it is done to every page many times.
+func (b *Book) Suits(changes int) bool {
+	cell := int(b.grain.CellLoad)
+	return changes <= b.divided/32+cell && b.changes+changes <= 2*b.divided+4*cell
+}
+
+// With returns the book without some of its packages and with some others.
+func (b *Book) With(gone, come []graph.Package) *Book {
+	next := *b
+	next.pages, next.ends = slices.Clone(b.pages), slices.Clone(b.ends)
+	next.changes += len(gone) + len(come)
+	for _, p := range gone {
+		next.edit(p, -1, func(listed []graph.Package, at int) []graph.Package { return slices.Delete(listed, at, at+1) })
+	}
+	for _, p := range come {
+		next.edit(p, +1, func(listed []graph.Package, at int) []graph.Package { return slices.Insert(listed, at, p) })
+	}
+	return &next
+}
+
+// edit replaces the page on which p belongs by an edited copy.
+func (b *Book) edit(p graph.Package, growth int32, change func(listed []graph.Package, at int) []graph.Package) {
+	cell := b.overlay.CellOf(p.Pickup)
+	b.count(cell, growth)
+	b.count(b.overlay.CellOf(p.Dropoff), growth)
+
+	pages := b.pages[cell]
+	if len(pages) == 0 {
+		b.pages[cell] = b.paginate(change(nil, 0))
+		return
+	}
+	i := 0
+	for i+1 < len(pages) && b.compare(pages[i+1].packages[0], p) <= 0 {
+		i++
+	}
+	listed := pages[i].appendTo(make([]graph.Package, 0, len(pages[i].packages)+1))
+	at, _ := slices.BinarySearchFunc(listed, p, b.compare)
+	b.pages[cell] = slices.Concat(pages[:i], b.paginate(change(listed, at)), pages[i+1:])
+}
+
+// Complete works out the landmarks that no search has needed yet, on all cores.
+func (b *Book) Complete(poll work.Poll) error {
+	surveyors := make([]surveyor, work.Workers())
+	return work.Each(poll, len(surveyors), len(b.pages), func(poll work.Poll, worker, cell int) error {
+		for i := range b.pages[cell] {
+			if _, err := surveyors[worker].landmarks(b.overlay, &b.pages[cell][i], poll); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Packages returns every package with its length, in no set order.
+func (b *Book) Packages(poll work.Poll) ([]graph.Package, error) {
+	if err := b.Complete(poll); err != nil {
+		return nil, err
+	}
+	all := make([]graph.Package, 0, b.divided)
+	for _, pages := range b.pages {
+		for i := range pages {
+			all = pages[i].appendTo(all)
+		}
+	}
+	return all, nil
+}
+
+// Measure fills in the lengths that are Unknown, on all cores. The packages need
+// not be in the book.
+func (b *Book) Measure(packages []graph.Package, poll work.Poll) error {
+	surveyors := make([]surveyor, work.Workers())
+	runs := slices.Collect(slices.Chunk(packages, pageSize))
+	return work.Each(poll, len(surveyors), len(runs), func(_ work.Poll, worker, i int) error {
+		for j := range runs[i] {
+			runs[i][j].Length = surveyors[worker].length(b.overlay, &runs[i][j])
+		}
+		return nil
+	})
+}

@@ -1,0 +1,131 @@
+package book
+
+import (
+	"sync/atomic"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
+)
+
+// pageSize bounds the packages of a page, and so the cost of changing one.
+const pageSize = 256
+
+// page lists packages of one pickup cell, in groups that share a dropoff cell.
+type page struct {
+	// words is a bitmap of the dropoff cells, less its empty words. One AND with
+	// the open cells finds the groups that matter among 64.
+	words    []word
+	groups   []group // one for each bit, and one to end the last
+	packages []graph.Package
+	// landmarks is worked out when a search first needs it, so neither opening a
+	// database nor changing a road waits for all of them. See [surveyor.landmarks].
+	landmarks *atomic.Pointer[[]graph.Cost]
+}
+
+type word struct {
+	cells      uint64
+	index      int32
+	firstGroup int32
+}
+
+type group struct {
+	first  int32 // in packages
+	record int32 // offset of its first record in landmarks
+}
+
+// paginate spreads the ordered packages of a pickup cell evenly over pages.
+func (b *Book) paginate(packages []graph.Package) []page {
+	pages := make([]page, (len(packages)+pageSize-1)/pageSize)
+	for i := range pages {
+		pages[i] = newPage(b.overlay, packages[i*len(packages)/len(pages):(i+1)*len(packages)/len(pages)])
+	}
+	return pages
+}
+
+func newPage(o *overlay.Overlay, packages []graph.Package) page {
+	p := page{packages: packages, groups: make([]group, 0, len(packages)+1), landmarks: new(atomic.Pointer[[]graph.Cost])}
+	entries := int32(o.Cell(o.CellOf(packages[0].Pickup)).BoundarySize)
+	record, previous := int32(len(packages)), int32(-1)
+	for i := range packages {
+		cell := o.CellOf(packages[i].Dropoff)
+		if cell != previous {
+			if previous < 0 || cell/64 != previous/64 {
+				p.words = append(p.words, word{index: cell / 64, firstGroup: int32(len(p.groups))})
+			}
+			p.words[len(p.words)-1].cells |= 1 << (cell % 64)
+			p.groups = append(p.groups, group{first: int32(i), record: record})
+		}
+		record += 1 + entries + int32(o.Cell(cell).BoundarySize)
+		previous = cell
+	}
+	p.groups = append(p.groups, group{first: int32(len(packages)), record: record})
+	return p
+}
+
+// appendTo appends the packages, with such lengths as are known.
+func (p *page) appendTo(list []graph.Package) []graph.Package {
+	start := len(list)
+	list = append(list, p.packages...)
+	if landmarks := p.landmarks.Load(); landmarks != nil {
+		for g, end := range p.groups[1:] {
+			first := p.groups[g]
+			stride := (end.record - first.record) / (end.first - first.first)
+			for i := range end.first - first.first {
+				list[start+int(first.first+i)].Length = (*landmarks)[first.record+i*stride]
+			}
+		}
+	}
+	return list
+}
+
+// surveyor works out landmarks. Its zero value is ready.
+type surveyor struct{ forward, backward overlay.Scan }
+
+// landmarks returns those of a page: first a lower bound for each package, on
+// the cost from the boundary of its pickup cell to that of its dropoff cell;
+// then a record for each, of its length, the cost from each boundary node to
+// its pickup, and the cost from its dropoff to each boundary node.
+//
+// Searches that race for a page do the same work rather than wait.
+func (s *surveyor) landmarks(o *overlay.Overlay, p *page, poll work.Poll) ([]graph.Cost, error) {
+	if known := p.landmarks.Load(); known != nil {
+		return *known, nil
+	}
+	if err := poll.Check(); err != nil {
+		return nil, err
+	}
+	all := make([]graph.Cost, p.groups[len(p.groups)-1].record)
+	record := all[len(p.packages):]
+	for i := range p.packages {
+		pkg := &p.packages[i]
+		record[0] = s.length(o, pkg)
+		s.backward.Start(o, graph.Backward, pkg.Pickup)
+		s.forward.Start(o, graph.Forward, pkg.Dropoff)
+		entries := record[1:][:o.Cell(s.backward.Cell).BoundarySize]
+		exits := record[1+len(entries):][:o.Cell(s.forward.Cell).BoundarySize]
+		s.backward.Landmarks(entries)
+		s.forward.Landmarks(exits)
+		all[i] = min(graph.Infinity, minplus.Least(entries)+record[0]+minplus.Least(exits))
+		record = record[1+len(entries)+len(exits):]
+	}
+	p.landmarks.Store(&all)
+	return all, nil
+}
+
+func (s *surveyor) length(o *overlay.Overlay, p *graph.Package) graph.Cost {
+	if p.Length != graph.Unknown {
+		return p.Length
+	}
+	return direct(o, &s.forward, &s.backward, p.Pickup, p.Dropoff)
+}
+
+// direct raises a scan from each end of a route and returns its cost.
+func direct(o *overlay.Overlay, forward, backward *overlay.Scan, source, target graph.Node) graph.Cost {
+	forward.Start(o, graph.Forward, source)
+	backward.Start(o, graph.Backward, target)
+	forward.Rise()
+	backward.Rise()
+	return overlay.Meet(forward, backward)
+}

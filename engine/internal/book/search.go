@@ -1,0 +1,113 @@
+package book
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/heap"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
+)
+
+// search is the dual Dijkstra over regions. A forward scan from the source and
+// a backward scan from the target spread together into the regions that a short
+// trip could touch; a package is resolved once both of its cells are open; and
+// it is reported once no closed region could hold a better one.
+//
+// Regions are opened in rounds, all up to some bound at once, which spares them
+// a heap and lets each round's packages be fetched from memory side by side.
+type search struct {
+	book   *Book
+	scans  [2]overlay.Scan
+	direct graph.Cost
+	labels [2][]graph.Cost // the scans' costs at the bags of the open regions
+
+	frontier []closed
+	spare    []closed   // the memory of the last frontier
+	floor    graph.Cost // the least bound in the frontier
+
+	cells   []openCell // by cell; meaningful where open says so
+	open    []uint64   // a bitmap of the open cells
+	fresh   []uint64   // and of those opened in this round
+	pickups []int32    // the open cells that have pages, in the order opened
+	joined  int        // how many of them were open before this round
+	hits    []hit
+
+	ranking  heap.Ranking
+	surveyor surveyor
+	effort   graph.Effort
+}
+
+// closed is a region whose parent is open.
+type closed struct {
+	bound  graph.Cost // no trip that stops within costs less
+	region int32
+	bag    int32 // offset of the parent's bag in labels
+}
+
+var searches = sync.Pool{New: func() any { return new(search) }}
+
+// Search starts to look for the packages that suit a trip.
+func (b *Book) Search(trip graph.Trip) graph.Search {
+	s := searches.Get().(*search)
+	o := b.overlay
+	s.book, s.effort = b, graph.Effort{}
+	s.direct = direct(o, &s.scans[graph.Forward], &s.scans[graph.Backward], trip.Source, trip.Target)
+	s.ranking.Reset(trip.K, trip.Limit(s.direct))
+
+	s.labels = [2][]graph.Cost{s.labels[0][:0], s.labels[1][:0]}
+	s.frontier, s.floor = append(s.frontier[:0], closed{bound: s.direct, region: overlay.Root}), s.direct
+	s.cells = resize(s.cells, len(o.Cells))
+	s.open, s.fresh = resize(s.open, len(o.Cells)/64+1), resize(s.fresh, len(o.Cells)/64+1)
+	clear(s.open)
+	s.pickups = s.pickups[:0]
+	return s
+}
+
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+func (s *search) Next(poll work.Poll) (*graph.Match, error) {
+	for {
+		if match := s.ranking.Next(s.floor); match != nil {
+			return match, nil
+		}
+		if s.floor > s.ranking.Limit {
+			return nil, nil
+		}
+		s.advance(s.nextBound())
+		if err := s.join(poll); err != nil {
+			return nil, err
+		}
+		s.effort.MaxQueue = max(s.effort.MaxQueue, len(s.frontier)+s.ranking.Waiting())
+	}
+}
+
+// nextBound chooses how far a round goes. Any choice from the floor up is
+// correct. One too near wastes rounds; one too far opens regions that the
+// matches found on the way would have ruled out.
+func (s *search) nextBound() graph.Cost {
+	const samples, quantile = 8, 2
+	var sample [samples]graph.Cost
+	for i := range sample {
+		sample[i] = s.frontier[i*len(s.frontier)/samples].bound
+	}
+	slices.Sort(sample[:])
+	return min(sample[quantile], s.ranking.Limit)
+}
+
+func (s *search) Direct() graph.Cost { return s.direct }
+
+func (s *search) Effort() graph.Effort {
+	s.effort.PackagesQueued = s.ranking.Added()
+	return s.effort
+}
+
+func (s *search) Close() {
+	s.book = nil
+	clear(s.hits[:cap(s.hits)])
+	for _, scan := range []*overlay.Scan{&s.scans[0], &s.scans[1], &s.surveyor.forward, &s.surveyor.backward} {
+		scan.Release()
+	}
+	searches.Put(s)
+}

@@ -1,0 +1,109 @@
+// Package ledger is an immutable map from ids to small records. A changed copy
+// shares nearly all of its memory with the original.
+package ledger
+
+import (
+	"iter"
+	"slices"
+	"sort"
+)
+
+// runSize bounds a run. A change copies one run, and the list of runs.
+const runSize = 512
+
+// Ledger holds records in the order of their ids.
+type Ledger[T any] struct {
+	id   func(*T) int64
+	runs [][]T // none is empty
+	size int
+}
+
+// New takes over records, which are in rising order of id.
+func New[T any](records []T, id func(*T) int64) Ledger[T] {
+	return Ledger[T]{id: id, runs: slices.Collect(slices.Chunk(records, runSize)), size: len(records)}
+}
+
+// Len returns the number of records.
+func (l Ledger[T]) Len() int { return l.size }
+
+// All ranges over the records in order.
+func (l Ledger[T]) All() iter.Seq[*T] {
+	return func(yield func(*T) bool) {
+		for _, run := range l.runs {
+			for i := range run {
+				if !yield(&run[i]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Get returns the record of an id, or nil.
+func (l Ledger[T]) Get(id int64) *T {
+	if len(l.runs) == 0 {
+		return nil
+	}
+	run := l.runs[l.runOf(id)]
+	if i := l.place(run, id); i < len(run) && l.id(&run[i]) == id {
+		return &run[i]
+	}
+	return nil
+}
+
+// runOf returns the run in which an id belongs.
+func (l Ledger[T]) runOf(id int64) int {
+	return sort.Search(len(l.runs)-1, func(i int) bool { return l.id(&l.runs[i+1][0]) > id })
+}
+
+// place returns the number of records that come before an id.
+func (l Ledger[T]) place(records []T, id int64) int {
+	return sort.Search(len(records), func(i int) bool { return l.id(&records[i]) >= id })
+}
+
+// With returns the ledger without the records of some ids and with some
+// records, which replace any of the same id. Both lists rise.
+func (l Ledger[T]) With(drop []int64, put []T) Ledger[T] {
+	if len(l.runs) == 0 {
+		return New(slices.Clone(put), l.id)
+	}
+	next := Ledger[T]{id: l.id, runs: make([][]T, 0, len(l.runs)+1), size: l.size}
+	for i, run := range l.runs {
+		drops, puts := len(drop), len(put)
+		if i+1 < len(l.runs) && drops+puts > 0 {
+			end := l.id(&l.runs[i+1][0])
+			drops, _ = slices.BinarySearch(drop, end)
+			puts = l.place(put, end)
+		}
+		if drops+puts == 0 {
+			next.runs = append(next.runs, run)
+			continue
+		}
+		merged := Merge(run, drop[:drops], put[:puts], l.id)
+		drop, put = drop[drops:], put[puts:]
+		next.size += len(merged) - len(run)
+		pieces := (len(merged) + runSize - 1) / runSize
+		for j := range pieces {
+			next.runs = append(next.runs, merged[j*len(merged)/pieces:(j+1)*len(merged)/pieces])
+		}
+	}
+	return next
+}
+
+// Merge is [Ledger.With] for a plain list, which it leaves unchanged.
+func Merge[T any](records []T, drop []int64, put []T, id func(*T) int64) []T {
+	merged := make([]T, 0, len(records)+len(put))
+	for i := range records {
+		at := id(&records[i])
+		for len(put) > 0 && id(&put[0]) < at {
+			merged, put = append(merged, put[0]), put[1:]
+		}
+		for len(drop) > 0 && drop[0] < at {
+			drop = drop[1:]
+		}
+		if (len(drop) == 0 || drop[0] != at) && (len(put) == 0 || id(&put[0]) != at) {
+			merged = append(merged, records[i])
+		}
+	}
+	return append(merged, put...)
+}

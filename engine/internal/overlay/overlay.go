@@ -1,0 +1,238 @@
+// Package overlay divides a road hierarchy into a tree of regions, to suit
+// where the packages are.
+//
+// The top of the elimination tree, its trunk, is cut into short chains: each is
+// the separator of a region, which spans the subtree beneath. What hangs off
+// the trunk forms the leaves, called cells. Every route into or out of a region
+// or a cell passes one of its few boundary nodes.
+package overlay
+
+import (
+	"slices"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
+)
+
+// Grain says how finely to divide.
+type Grain struct {
+	// CellLoad and CellNodes bound the package ends and the nodes of a subtree
+	// that becomes a cell. Smaller cells sift packages better but take longer to
+	// reach.
+	CellLoad, CellNodes int32
+	// A subtree within ScrapLoad and ScrapNodes is not worth a cell of its own.
+	// It shares one with the separator that it hangs from.
+	ScrapLoad, ScrapNodes int32
+	// Separator bounds the nodes of a separator, whose table grows as their square.
+	Separator int
+}
+
+// DefaultGrain was tuned on the benchmark's workloads.
+var DefaultGrain = Grain{CellLoad: 256, CellNodes: 4096, ScrapLoad: 24, ScrapNodes: 256, Separator: 32}
+
+// Root is the region that spans everything. It has no boundary or separator.
+const Root = 0
+
+// Region is a node of the tree. One without children is a cell.
+//
+// Its boundary followed by its separator makes up its bag, which holds the
+// boundary of each of its children.
+type Region struct {
+	Parent               int32
+	FirstChild, EndChild int32
+	FirstCell, EndCell   int32 // the cells within
+	BoundarySize         uint16
+	SeparatorSize        uint16
+	SeparatorDepth       uint16 // of its top node; the others follow one by one
+	boundary             int32  // offset in slots and depths
+	table                int    // offset in tables
+}
+
+// IsCell reports whether the region is a leaf. Its number is then FirstCell.
+func (r *Region) IsCell() bool { return r.FirstChild == r.EndChild }
+
+// Holds reports whether a cell lies within the region.
+func (r *Region) Holds(cell int32) bool { return r.FirstCell <= cell && cell < r.EndCell }
+
+// Overlay is an immutable tree of regions over one metric's hierarchy.
+type Overlay struct {
+	*hierarchy.Weights
+	Regions []Region
+	Cells   []int32 // the region that each cell is
+
+	cellOf []int32
+	trunk  []bool
+	slots  []uint16 // of each boundary node, its place in the parent's bag
+	depths []uint16 // and its depth
+	tables []graph.Cost
+}
+
+// CellOf returns the cell that holds v.
+func (o *Overlay) CellOf(v graph.Node) int32 { return o.cellOf[v] }
+
+// Cell returns a cell's region.
+func (o *Overlay) Cell(cell int32) *Region { return &o.Regions[o.Cells[cell]] }
+
+// Slots returns the places of a region's boundary in its parent's bag.
+func (o *Overlay) Slots(r *Region) []uint16 { return o.slots[r.boundary:][:r.BoundarySize] }
+
+// Depths returns the depths of a region's boundary.
+func (o *Overlay) Depths(r *Region) []uint16 { return o.depths[r.boundary:][:r.BoundarySize] }
+
+// New divides a hierarchy. load counts the package ends at each node; New
+// overwrites it.
+func New(w *hierarchy.Weights, load []int32, grain Grain, poll work.Poll) (*Overlay, error) {
+	n := w.Nodes()
+	b := builder{
+		Overlay: &Overlay{Weights: w, Regions: make([]Region, 1), cellOf: make([]int32, n), trunk: make([]bool, n)},
+		grain:   grain,
+		load:    load,
+		slotAt:  make([]uint16, w.Extent.Height),
+	}
+	for v, parent := range w.Parent {
+		b.trunk[v] = load[v] > grain.CellLoad || w.Size[v] > grain.CellNodes
+		if parent != graph.None {
+			load[parent] += load[v]
+		}
+	}
+	b.divide(Root, nil)
+	return b.Overlay, b.fillTables(poll)
+}
+
+type builder struct {
+	*Overlay
+	grain      Grain
+	load       []int32  // by subtree
+	slotAt     []uint16 // by depth, the place in the bag being divided
+	separators []separator
+}
+
+type separator struct {
+	region int32
+	nodes  []graph.Node // from the top down
+}
+
+// divide gives a region its children, and those theirs. Cells are numbered in
+// the order met, so that neighbours have near numbers.
+func (b *builder) divide(region int32, chain []graph.Node) {
+	b.separators = append(b.separators, separator{region, chain})
+	subtrees, scraps := b.hangers(chain)
+	shared := b.sharedBoundary(chain, scraps)
+
+	r := &b.Regions[region]
+	r.FirstChild, r.FirstCell = int32(len(b.Regions)), int32(len(b.Cells))
+	r.EndChild = r.FirstChild + 1 + int32(len(subtrees))
+	if r.SeparatorSize = uint16(len(chain)); len(chain) > 0 {
+		r.SeparatorDepth = b.Depth[chain[0]]
+	}
+	b.placeBag(r, b.slotAt)
+	first := r.FirstChild
+	b.addRegion(region, shared)
+	for _, root := range subtrees {
+		b.addRegion(region, b.Boundary(root))
+	}
+
+	cell := b.addCell(first, scraps...)
+	for _, v := range chain {
+		b.cellOf[v] = cell
+	}
+	for i, root := range subtrees {
+		if child := first + 1 + int32(i); b.trunk[root] {
+			b.divide(child, b.chainFrom(root))
+		} else {
+			b.addCell(child, root)
+		}
+	}
+	b.Regions[region].EndCell = int32(len(b.Cells))
+}
+
+// chainFrom follows the trunk down until it forks or sheds a cell.
+func (b *builder) chainFrom(top graph.Node) []graph.Node {
+	chain := []graph.Node{top}
+	for len(chain) < b.grain.Separator {
+		next := graph.None
+		for child := range b.Children(chain[len(chain)-1]) {
+			if b.isScrap(child) {
+				continue
+			}
+			if next != graph.None || !b.trunk[child] {
+				return chain
+			}
+			next = child
+		}
+		if next == graph.None {
+			break
+		}
+		chain = append(chain, next)
+	}
+	return chain
+}
+
+func (b *builder) isScrap(root graph.Node) bool {
+	return !b.trunk[root] && b.load[root] <= b.grain.ScrapLoad && b.Size[root] <= b.grain.ScrapNodes
+}
+
+// hangers returns the roots of the subtrees that hang from a chain.
+func (b *builder) hangers(chain []graph.Node) (subtrees, scraps []graph.Node) {
+	if len(chain) == 0 {
+		chain = []graph.Node{graph.None}
+	}
+	for i, v := range chain {
+		for child := range b.Children(v) {
+			switch {
+			case i+1 < len(chain) && child == chain[i+1]:
+			case b.isScrap(child):
+				scraps = append(scraps, child)
+			default:
+				subtrees = append(subtrees, child)
+			}
+		}
+	}
+	return subtrees, scraps
+}
+
+// sharedBoundary returns the boundary of the cell that a separator shares with
+// its scraps. A separator node counts as its own way in and out.
+func (b *builder) sharedBoundary(chain, scraps []graph.Node) []uint16 {
+	var depths []uint16
+	for _, v := range chain {
+		depths = append(depths, b.Depth[v])
+	}
+	for _, root := range scraps {
+		depths = append(depths, b.Boundary(root)...)
+	}
+	slices.Sort(depths)
+	return slices.Compact(depths)
+}
+
+// placeBag records, by depth, the place of each node in a region's bag.
+func (o *Overlay) placeBag(r *Region, slotAt []uint16) {
+	for slot, depth := range o.Depths(r) {
+		slotAt[depth] = uint16(slot)
+	}
+	for i := range r.SeparatorSize {
+		slotAt[r.SeparatorDepth+i] = r.BoundarySize + i
+	}
+}
+
+func (b *builder) addRegion(parent int32, boundary []uint16) {
+	b.Regions = append(b.Regions, Region{Parent: parent, boundary: int32(len(b.depths)), BoundarySize: uint16(len(boundary))})
+	b.depths = append(b.depths, boundary...)
+	for _, depth := range boundary {
+		b.slots = append(b.slots, b.slotAt[depth])
+	}
+}
+
+// addCell makes a region the cell of some subtrees.
+func (b *builder) addCell(region int32, roots ...graph.Node) int32 {
+	cell := int32(len(b.Cells))
+	b.Cells = append(b.Cells, region)
+	b.Regions[region].FirstCell, b.Regions[region].EndCell = cell, cell+1
+	for _, root := range roots {
+		for v := b.Leftmost(root); v <= root; v++ {
+			b.cellOf[v] = cell
+		}
+	}
+	return cell
+}

@@ -1,0 +1,165 @@
+package overlay
+
+import (
+	"slices"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
+)
+
+// Scan is the part of a forward or backward scan that lies around its origin:
+// the climb from there to the root. Its zero value is ready to Start.
+type Scan struct {
+	// Cell holds the origin.
+	Cell int32
+
+	overlay *Overlay
+	dir     graph.Direction
+	origin  graph.Node
+	// The subtree off the trunk that holds the origin; empty if that is on the
+	// trunk. Only within it can a route avoid the boundary of the cell.
+	first, last graph.Node
+	labels      hierarchy.Labels
+
+	boundary hierarchy.Labels // true costs at the boundary of the cell
+	local    []graph.Cost     // true costs within the subtree, as they are asked for
+}
+
+// Start climbs from origin to the boundary of its cell.
+func (s *Scan) Start(o *Overlay, dir graph.Direction, origin graph.Node) {
+	s.overlay, s.dir, s.origin, s.Cell = o, dir, origin, o.cellOf[origin]
+	s.first, s.last, s.local = 0, graph.None, s.local[:0]
+	s.labels = o.Start(s.labels, origin)
+	for v := origin; v != graph.None && !o.trunk[v]; v = o.Parent[v] {
+		o.Climb(dir, s.labels, v)
+		s.last = v
+	}
+	if s.last != graph.None {
+		s.first = o.Leftmost(s.last)
+	}
+}
+
+// Release drops the scan's hold on its overlay.
+func (s *Scan) Release() { s.overlay = nil }
+
+// Landmarks stores the costs between the origin and each boundary node of its
+// cell, as Start found them.
+func (s *Scan) Landmarks(landmarks []graph.Cost) {
+	for i, depth := range s.overlay.Depths(s.overlay.Cell(s.Cell)) {
+		landmarks[i] = graph.Infinity
+		// A shared cell has boundary nodes that are not above the origin.
+		if s.reaches(depth) {
+			landmarks[i] = s.labels[depth]
+		}
+	}
+}
+
+// reaches reports whether the origin's ancestor at a depth is on the trunk.
+func (s *Scan) reaches(depth uint16) bool {
+	if s.last == graph.None {
+		return int(depth) < len(s.labels)
+	}
+	return depth < s.overlay.Depth[s.last]
+}
+
+// Separator returns the scan's costs, from below, at those nodes of a region's
+// separator that are above the origin. The region holds the origin.
+func (s *Scan) Separator(r *Region) []graph.Cost {
+	end := len(s.labels)
+	if s.last != graph.None {
+		end = int(s.overlay.Depth[s.last])
+	}
+	return s.labels[r.SeparatorDepth:min(end, int(r.SeparatorDepth)+int(r.SeparatorSize))]
+}
+
+// Rise continues the climb, a region at a time, up to the root.
+func (s *Scan) Rise() {
+	o := s.overlay
+	for region := o.Cell(s.Cell).Parent; region != Root; region = o.Regions[region].Parent {
+		r := &o.Regions[region]
+		below, table := s.Separator(r), o.Table(r, s.dir.Reverse())
+		for row, depth := range o.Depths(r) {
+			s.labels[depth] = min(s.labels[depth], minplus.Dot(below, table[row*int(r.SeparatorSize):]))
+		}
+	}
+}
+
+// Meet returns the cost from the origin of a forward scan to that of a backward
+// one, both risen.
+func Meet(forward, backward *Scan) graph.Cost {
+	o := forward.overlay
+	best := graph.Infinity
+	if forward.IsLocal(backward.origin) {
+		for v := forward.origin; v != graph.None && v <= forward.last; v = o.Parent[v] {
+			if backward.isAbove(v) {
+				best = min(best, forward.labels[o.Depth[v]]+backward.labels[o.Depth[v]])
+			}
+		}
+	}
+	// Otherwise the route's highest node is in the separator of a region that
+	// holds both ends, and the route stays within that region.
+	for region := o.Cell(forward.Cell).Parent; region != Root; region = o.Regions[region].Parent {
+		r := &o.Regions[region]
+		if !r.Holds(backward.Cell) {
+			continue
+		}
+		table, exits := o.Table(r, graph.Forward), backward.Separator(r)
+		for i, cost := range forward.Separator(r) {
+			if cost < best {
+				best = min(best, cost+minplus.Dot(exits, table[(int(r.BoundarySize)+i)*int(r.SeparatorSize):]))
+			}
+		}
+	}
+	return best
+}
+
+// IsLocal reports whether a route between the origin and v can avoid the
+// boundary of the cell.
+func (s *Scan) IsLocal(v graph.Node) bool { return s.first <= v && v <= s.last }
+
+// isAbove reports whether v is the origin or one of its ancestors.
+func (s *Scan) isAbove(v graph.Node) bool { return s.overlay.Leftmost(v) <= s.origin && s.origin <= v }
+
+// Local returns the true cost at a local node, given those at the boundary of
+// the cell. It remembers what it works out on the way.
+func (s *Scan) Local(v graph.Node, boundary []graph.Cost) graph.Cost {
+	if len(s.local) == 0 {
+		o, size := s.overlay, int(s.last-s.first+1)
+		s.local = slices.Grow(s.local, size)[:size]
+		for i := range s.local {
+			s.local[i] = graph.Unknown
+		}
+		s.boundary = slices.Grow(s.boundary[:0], int(o.Extent.Height))[:o.Extent.Height]
+		for i, depth := range o.Depths(o.Cell(s.Cell)) {
+			s.boundary[depth] = boundary[i]
+		}
+	}
+	if cost := s.local[v-s.first]; cost != graph.Unknown {
+		return cost
+	}
+	return s.descend(v)
+}
+
+// descend works out the cost at v from those at its upper neighbours. They are
+// all its ancestors, so they are known once its parent's is.
+func (s *Scan) descend(v graph.Node) graph.Cost {
+	o := s.overlay
+	if v != s.last && s.local[o.Parent[v]-s.first] == graph.Unknown {
+		s.descend(o.Parent[v])
+	}
+	best := graph.Infinity
+	if s.isAbove(v) {
+		best = s.labels[o.Depth[v]]
+	}
+	costs := o.Cost[s.dir.Reverse()]
+	for a := o.First[v]; a < o.First[v+1]; a++ {
+		if head := o.Head[a]; head <= s.last {
+			best = min(best, s.local[head-s.first]+costs[a])
+		} else {
+			best = min(best, s.boundary[o.HeadDepth[a]]+costs[a])
+		}
+	}
+	s.local[v-s.first] = best
+	return best
+}

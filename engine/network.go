@@ -1,0 +1,217 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/ledger"
+)
+
+// Edge is one direction of a road.
+type Edge struct {
+	ID             int64
+	Source, Target NodeID
+	// Cost is indexed by Metric. A cost may be Unknown. Both are Infinite while
+	// the edge is closed, which keeps its place in the index for when it reopens.
+	Cost [2]Cost
+}
+
+// RoadChanges lists nodes and edges to put in and to drop, in any order, with
+// each id at most once. An edge that is put replaces any of the same id. The
+// ends of an edge are nodes whether or not they are listed.
+type RoadChanges struct {
+	Nodes        []NodeID
+	Edges        []Edge
+	DroppedNodes []NodeID
+	DroppedEdges []int64
+}
+
+// network is the roads as the user gave them, column by column. Columns are
+// never changed, so two networks may share them.
+type network struct {
+	nodes          []NodeID     // rising
+	edges          []int64      // rising
+	source, target []graph.Node // places in nodes
+	cost           [2][]graph.Cost
+}
+
+// maxSize bounds the nodes and the edges, so that twice either fits an int32.
+const maxSize = math.MaxInt32 / 2
+
+// place returns the index of an id in nodes.
+func (n *network) place(id NodeID) (graph.Node, bool) {
+	if len(n.nodes) > 0 {
+		// Ids often count up without a gap.
+		if i := uint64(id - n.nodes[0]); i < uint64(len(n.nodes)) && n.nodes[i] == id {
+			return graph.Node(i), true
+		}
+	}
+	i, found := slices.BinarySearch(n.nodes, id)
+	return graph.Node(i), found
+}
+
+// costAt returns an edge's cost. A column that would be all Unknown is nil.
+func (n *network) costAt(m Metric, e int) graph.Cost {
+	if n.cost[m] == nil {
+		return graph.Unknown
+	}
+	return n.cost[m][e]
+}
+
+// with returns the changed network. It sorts the lists of the changes.
+func (n *network) with(c RoadChanges) (*network, error) {
+	slices.Sort(c.DroppedEdges)
+	slices.SortFunc(c.Edges, func(a, b Edge) int { return cmp.Compare(a.ID, b.ID) })
+	for i, e := range c.Edges {
+		if min(e.Cost[0], e.Cost[1]) < Unknown || max(e.Cost[0], e.Cost[1]) > Infinite {
+			return nil, fmt.Errorf("edge %d has a cost out of range", e.ID)
+		}
+		if i > 0 && e.ID == c.Edges[i-1].ID {
+			return nil, fmt.Errorf("edge %d is listed twice", e.ID)
+		}
+	}
+	if next := n.withCosts(c); next != nil {
+		return next, nil
+	}
+
+	next := &network{nodes: n.nodesAfter(c)}
+	size := len(n.edges) + len(c.Edges)
+	if max(size, len(next.nodes)) > maxSize {
+		return nil, errors.New("the network has more than a billion nodes or edges")
+	}
+	next.edges = make([]int64, 0, size)
+	next.source, next.target = make([]graph.Node, 0, size), make([]graph.Node, 0, size)
+	moved := n.placesIn(next)
+	put := c.Edges
+	for e, id := range n.edges {
+		for ; len(put) > 0 && put[0].ID < id; put = put[1:] {
+			next.appendEdge(&put[0])
+		}
+		if !c.touches(id, put) {
+			next.append(id, moved[n.source[e]], moved[n.target[e]], [2]graph.Cost{n.costAt(Distance, e), n.costAt(Duration, e)})
+		}
+	}
+	for i := range put {
+		next.appendEdge(&put[i])
+	}
+	return next, nil
+}
+
+// touches reports whether the changes drop or replace an edge, given those of
+// their edges whose id is no less.
+func (c *RoadChanges) touches(id int64, put []Edge) bool {
+	_, dropped := slices.BinarySearch(c.DroppedEdges, id)
+	return dropped || len(put) > 0 && put[0].ID == id
+}
+
+// withCosts is the quick way for changes that leave every edge where it is. It
+// returns nil for any others.
+func (n *network) withCosts(c RoadChanges) *network {
+	isNew := func(id NodeID) bool { _, known := n.place(id); return !known }
+	if len(c.DroppedNodes)+len(c.DroppedEdges) > 0 || slices.ContainsFunc(c.Nodes, isNew) {
+		return nil
+	}
+	next := *n
+	var owned [2]bool
+	for _, edge := range c.Edges {
+		e, found := slices.BinarySearch(n.edges, edge.ID)
+		if !found || n.nodes[n.source[e]] != edge.Source || n.nodes[n.target[e]] != edge.Target {
+			return nil
+		}
+		for m, cost := range edge.Cost {
+			if graph.Cost(cost) == n.costAt(Metric(m), e) {
+				continue
+			}
+			if !owned[m] {
+				next.cost[m], owned[m] = append(slices.Clone(n.cost[m]), unknowns(len(n.edges)-len(n.cost[m]))...), true
+			}
+			next.cost[m][e] = graph.Cost(cost)
+		}
+	}
+	return &next
+}
+
+func unknowns(n int) []graph.Cost { return slices.Repeat([]graph.Cost{graph.Unknown}, n) }
+
+// nodesAfter returns the nodes of the changed network.
+func (n *network) nodesAfter(c RoadChanges) []NodeID {
+	dropped := make([]int64, len(c.DroppedNodes))
+	for i, id := range c.DroppedNodes {
+		dropped[i] = int64(id)
+	}
+	slices.Sort(dropped)
+	slices.Sort(c.Nodes)
+	id := func(v *NodeID) int64 { return int64(*v) }
+	listed := network{nodes: ledger.Merge(n.nodes, dropped, slices.Compact(c.Nodes), id)}
+
+	var unlisted []NodeID
+	need := func(ends ...NodeID) {
+		for _, v := range ends {
+			if _, found := listed.place(v); !found {
+				unlisted = append(unlisted, v)
+			}
+		}
+	}
+	for _, e := range c.Edges {
+		need(e.Source, e.Target)
+	}
+	for e, put := 0, c.Edges; e < len(n.edges) && len(dropped) > 0; e++ {
+		for len(put) > 0 && put[0].ID < n.edges[e] {
+			put = put[1:]
+		}
+		if !c.touches(n.edges[e], put) {
+			need(n.nodes[n.source[e]], n.nodes[n.target[e]])
+		}
+	}
+	slices.Sort(unlisted)
+	return ledger.Merge(listed.nodes, nil, slices.Compact(unlisted), id)
+}
+
+// placesIn returns the place of each node in another network, or None.
+func (n *network) placesIn(other *network) []graph.Node {
+	places := make([]graph.Node, len(n.nodes))
+	j := 0
+	for i, id := range n.nodes {
+		for j < len(other.nodes) && other.nodes[j] < id {
+			j++
+		}
+		places[i] = graph.None
+		if j < len(other.nodes) && other.nodes[j] == id {
+			places[i] = graph.Node(j)
+		}
+	}
+	return places
+}
+
+func (n *network) appendEdge(e *Edge) {
+	source, _ := n.place(e.Source)
+	target, _ := n.place(e.Target)
+	n.append(e.ID, source, target, [2]graph.Cost{graph.Cost(e.Cost[Distance]), graph.Cost(e.Cost[Duration])})
+}
+
+func (n *network) append(id int64, source, target graph.Node, costs [2]graph.Cost) {
+	for m, cost := range costs {
+		if n.cost[m] == nil && cost != graph.Unknown {
+			n.cost[m] = unknowns(cap(n.edges))[:len(n.edges)]
+		}
+		if n.cost[m] != nil {
+			n.cost[m] = append(n.cost[m], cost)
+		}
+	}
+	n.edges, n.source, n.target = append(n.edges, id), append(n.source, source), append(n.target, target)
+}
+
+// sameLayout reports whether two networks have the same nodes, joined by the
+// same edges.
+func (n *network) sameLayout(o *network) bool {
+	return equal(n.nodes, o.nodes) && equal(n.edges, o.edges) && equal(n.source, o.source) && equal(n.target, o.target)
+}
+
+// equal compares two columns, at once if they are shared.
+func equal[T comparable](a, b []T) bool {
+	return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0] || slices.Equal(a, b))
+}

@@ -1,0 +1,131 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
+)
+
+// Algorithm names a way to search. All give the same matches.
+type Algorithm string
+
+// The algorithms.
+const (
+	// Auto is the dual Dijkstra with landmarks, on the road hierarchy.
+	Auto Algorithm = "auto"
+	// DualDijkstra is the paper's plain dual Dijkstra.
+	DualDijkstra Algorithm = "dd"
+)
+
+// Algorithms lists the algorithms, with Auto first.
+func Algorithms() []Algorithm { return []Algorithm{Auto, DualDijkstra} }
+
+// Query asks for the packages that suit a trip.
+type Query struct {
+	Source, Target NodeID
+	// K is the most matches wanted; negative for no limit.
+	K int
+	// Eps is the greatest detour, inclusive; Infinite for no limit.
+	Eps    Cost
+	Metric Metric
+	// Algorithm is Auto if empty.
+	Algorithm Algorithm
+}
+
+// Match is a package with the costs of carrying it on a trip.
+type Match struct {
+	PackageID       int64
+	Pickup, Dropoff NodeID
+	// Direct is the cost of the trip without the package.
+	Direct Cost
+	// The three legs of the trip with it.
+	ToPickup, Delivery, FromDropoff Cost
+}
+
+// Total returns the cost of the trip with the package.
+func (m Match) Total() Cost { return m.ToPickup + m.Delivery + m.FromDropoff }
+
+// Detour returns what the package adds to the trip.
+func (m Match) Detour() Cost { return m.Total() - m.Direct }
+
+// Search yields the matches of a query by detour, then by package id. It does
+// only the work that the matches read so far need. It is for one goroutine.
+type Search struct {
+	ids   []NodeID
+	inner graph.Search // nil once closed
+	stop  Interrupt
+	left  int
+	match Match
+	err   error
+}
+
+// Find starts a search. Packages with a leg that has no route are left out.
+func (m *Market) Find(q Query, stop Interrupt) (*Search, error) {
+	source, target, err := m.roads.ends(q.Source, q.Target)
+	if err != nil {
+		return nil, err
+	}
+	if q.Eps < 0 {
+		return nil, errors.New("eps is negative")
+	}
+	trip := graph.Trip{Source: source, Target: target, K: q.K, Eps: graph.Cost(min(q.Eps, Infinite))}
+	inner, err := m.start(trip, q.Metric, q.Algorithm, stop)
+	if err != nil {
+		return nil, err
+	}
+	return &Search{ids: m.roads.index.ids, inner: inner, stop: stop, left: q.K}, nil
+}
+
+func (m *Market) start(trip graph.Trip, metric Metric, algorithm Algorithm, poll work.Poll) (graph.Search, error) {
+	switch auto := algorithm == Auto || algorithm == ""; {
+	case auto && m.roads.Indexed():
+		b, err := m.book(metric, poll)
+		if err != nil {
+			return nil, err
+		}
+		return b.Search(trip), nil
+	case auto || algorithm == DualDijkstra:
+		x, err := m.paper(metric, poll)
+		if err != nil {
+			return nil, err
+		}
+		return x.Dual(trip), nil
+	}
+	return nil, fmt.Errorf("unknown algorithm %q", algorithm)
+}
+
+// Next finds the next match. When it returns false the search has closed
+// itself, and Err tells whether it was cut short.
+func (s *Search) Next() bool {
+	var found *graph.Match
+	if s.inner != nil && s.left != 0 {
+		found, s.err = s.inner.Next(s.stop)
+	}
+	if found == nil {
+		s.Close()
+		return false
+	}
+	s.left--
+	s.match = Match{
+		PackageID: found.ID, Pickup: s.ids[found.Pickup], Dropoff: s.ids[found.Dropoff],
+		Direct:   Cost(s.inner.Direct()),
+		ToPickup: Cost(found.ToPickup), Delivery: Cost(found.Length), FromDropoff: Cost(found.FromDropoff),
+	}
+	return true
+}
+
+// Match returns the match that Next found.
+func (s *Search) Match() Match { return s.match }
+
+// Err returns the error that ended the search, if any.
+func (s *Search) Err() error { return s.err }
+
+// Close ends the search and gives its memory back for reuse. It is safe to repeat.
+func (s *Search) Close() {
+	if s.inner != nil {
+		s.inner.Close()
+		s.inner = nil
+	}
+}
