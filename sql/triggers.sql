@@ -82,3 +82,12 @@ END;
 CREATE TRIGGER pdaas_package_log_trimmed AFTER INSERT ON pdaas_package_log WHEN new.seq % 1024 = 0 BEGIN
   DELETE FROM pdaas_package_log WHERE seq <= new.seq - 32768;
 END;
+
+-- The state of the database, which every query reads. The view comes last so
+-- that a trigger which was dropped and made again, and may have missed changes
+-- in between, gives itself away by coming after it in sqlite_schema.
+CREATE VIEW pdaas_stamp AS
+SELECT version, identity,
+  (SELECT nonce FROM pdaas_road_log ORDER BY seq DESC LIMIT 1) AS roads,
+  (SELECT nonce FROM pdaas_package_log ORDER BY seq DESC LIMIT 1) AS packages
+FROM pdaas_format;

@@ -151,3 +151,17 @@ func (b *Book) Measure(packages []graph.Package, poll work.Poll) error {
 		return nil
 	})
 }
+
+// Bytes returns the memory that the book takes, with the landmarks worked out so far.
+func (b *Book) Bytes() int64 {
+	size := b.overlay.Bytes() + graph.Bytes(b.pages) + graph.Bytes(b.pages...) + graph.Bytes(b.ends)
+	for _, pages := range b.pages {
+		for _, p := range pages {
+			size += graph.Bytes(p.words) + graph.Bytes(p.groups) + graph.Bytes(p.packages)
+			if landmarks := p.landmarks.Load(); landmarks != nil {
+				size += graph.Bytes(*landmarks)
+			}
+		}
+	}
+	return size
+}

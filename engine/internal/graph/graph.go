@@ -2,6 +2,8 @@
 // the plain road graph.
 package graph
 
+import "unsafe"
+
 // Node is a node's index in the engine's arrays, as opposed to its id.
 type Node int32
 
@@ -106,4 +108,15 @@ func Fill(costs []Cost) []Cost {
 		costs[i] = Infinity
 	}
 	return costs
+}
+
+// Bytes returns the memory that the graph takes.
+func (g *Graph) Bytes() int64 { return Bytes(g.first[:]...) + Bytes(g.arcs[:]...) }
+
+// Bytes returns the memory that the elements of some slices take.
+func Bytes[T any](lists ...[]T) (size int64) {
+	for _, list := range lists {
+		size += int64(len(list)) * int64(unsafe.Sizeof(list[0]))
+	}
+	return size
 }

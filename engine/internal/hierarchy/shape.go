@@ -122,3 +122,12 @@ func (s *Shape) measureArcs() {
 		s.HeadDepth[a] = s.Depth[head]
 	}
 }
+
+// Bytes returns the memory that the shape takes.
+func (s *Shape) Bytes() int64 {
+	size := graph.Bytes(s.First, s.Size) + graph.Bytes(s.Head, s.Parent) + graph.Bytes(s.HeadDepth, s.Depth)
+	if lower := s.lower.Peek(); lower != nil {
+		size += graph.Bytes(lower.first) + graph.Bytes(lower.arcs)
+	}
+	return size
+}

@@ -62,3 +62,8 @@ func (b *builder) fillTable(r *Region, nodes []graph.Node) {
 		}
 	}
 }
+
+// Bytes returns the memory that the overlay adds to its hierarchy.
+func (o *Overlay) Bytes() int64 {
+	return graph.Bytes(o.Regions) + graph.Bytes(o.Cells, o.cellOf) + graph.Bytes(o.trunk) + graph.Bytes(o.slots, o.depths) + graph.Bytes(o.tables)
+}

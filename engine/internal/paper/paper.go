@@ -62,3 +62,8 @@ func (x *Index) measure(pkg int32, poll work.Poll) (graph.Cost, error) {
 	}
 	return length, err
 }
+
+// Bytes returns the memory that the index adds to its graph.
+func (x *Index) Bytes() int64 {
+	return graph.Bytes(x.packages) + graph.Bytes(x.first[:]...) + graph.Bytes(x.stops[:]...) + graph.Bytes(x.measured)
+}

@@ -36,6 +36,7 @@ type Stmt interface {
 // The SQLite result codes that the functions tell apart.
 const (
 	CodeError      = 1
+	CodeBusy       = 5
 	CodeInterrupt  = 9
 	CodeConstraint = 19
 )

@@ -1,0 +1,32 @@
+package engine
+
+import (
+	"unsafe"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+)
+
+// Memory returns about how many bytes the market and its roads take at present.
+func (m *Market) Memory() int64 {
+	n, x := m.roads.network, m.roads.index
+	size := int64(m.Len())*int64(unsafe.Sizeof(Package{})) +
+		graph.Bytes(n.nodes, x.ids) + graph.Bytes(n.edges) + graph.Bytes(n.source, n.target, x.rank) + graph.Bytes(n.cost[:]...)
+	if x.shape != nil {
+		size += x.shape.Bytes()
+	}
+	for _, metric := range metrics {
+		if w := m.roads.profiles[metric].weights.Peek(); w != nil {
+			size += graph.Bytes(w.Cost[:]...)
+		}
+		if g := m.roads.profiles[metric].plain.Peek(); g != nil {
+			size += g.Bytes()
+		}
+		if b := m.views[metric].book.Peek(); b != nil {
+			size += b.Bytes()
+		}
+		if p := m.views[metric].paper.Peek(); p != nil {
+			size += p.Bytes()
+		}
+	}
+	return size
+}

@@ -1,0 +1,186 @@
+package functions
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/pdaas/sqlite-pdaas/engine"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/host"
+)
+
+// arguments reads a call's values by position. It keeps the first fault in err,
+// so a function reads them all and then checks once.
+type arguments struct {
+	names  []string
+	values []host.Value
+	err    error
+}
+
+// value returns an argument, which is NULL if it was omitted.
+func (a *arguments) value(i int) host.Value {
+	if i >= len(a.values) {
+		return host.Value{}
+	}
+	return a.values[i]
+}
+
+// null reports whether any of the first n arguments is NULL.
+func (a *arguments) null(n int) bool {
+	for i := range n {
+		if a.value(i).Type == host.Null {
+			return true
+		}
+	}
+	return false
+}
+
+// reject records a fault, in words that follow "name = value".
+func (a *arguments) reject(i int, fault string) {
+	if a.err == nil {
+		a.err = fmt.Errorf("%s = %s %s", a.names[i], literal(a.value(i)), fault)
+	}
+}
+
+// integer returns an argument as an integer, or absent if it is NULL.
+func (a *arguments) integer(i int, absent int64) int64 {
+	switch v := numeric(a.value(i)); {
+	case v.Type == host.Null:
+		return absent
+	case v.Type == host.Integer:
+		return v.Int
+	case v.Type == host.Real && v.Float == math.Trunc(v.Float) && v.Float > math.MinInt64 && v.Float < math.MaxInt64:
+		return int64(v.Float)
+	}
+	a.reject(i, "is not an integer")
+	return absent
+}
+
+// id returns an integer argument that must not be NULL.
+func (a *arguments) id(i int) int64 {
+	if a.value(i).Type == host.Null {
+		a.reject(i, "is not an integer")
+	}
+	return a.integer(i, 0)
+}
+
+// number returns an argument as a number, or absent if it is NULL.
+func (a *arguments) number(i int, absent float64) float64 {
+	switch v := numeric(a.value(i)); v.Type {
+	case host.Integer:
+		return float64(v.Int)
+	case host.Real:
+		return v.Float
+	case host.Text, host.Blob:
+		a.reject(i, "is not a number")
+	}
+	return absent
+}
+
+// limit returns a count, which may be -1 for no limit.
+func (a *arguments) limit(i int, absent int64) int64 {
+	n := a.integer(i, absent)
+	if n < -1 {
+		a.reject(i, "is negative; use -1 for no limit")
+	}
+	return n
+}
+
+// eps returns a greatest detour, which is Infinite if the argument is NULL.
+func (a *arguments) eps(i int) engine.Cost {
+	eps := a.number(i, math.Inf(1))
+	if eps < 0 {
+		a.reject(i, "is negative; use NULL for no limit")
+		return 0
+	} else if math.IsInf(eps, 1) {
+		return engine.Infinite
+	}
+	return engine.CostOf(eps)
+}
+
+// node returns a node id, which is checked later, against the roads.
+func (a *arguments) node(i int) engine.NodeID { return engine.NodeID(a.integer(i, 0)) }
+
+// onRoads checks that the first n arguments are nodes, and returns any fault.
+func (a *arguments) onRoads(roads *engine.Roads, n int) error {
+	for i := range n {
+		if id := a.node(i); !roads.Has(id) {
+			return unknownNode(a.names[i], int64(id))
+		}
+	}
+	return nil
+}
+
+func unknownNode(name string, id int64) error {
+	return fmt.Errorf("%s = %d is not in road_nodes", name, id)
+}
+
+var metrics = []engine.Metric{engine.Distance, engine.Duration}
+
+func (a *arguments) metric(i int) engine.Metric { return choose(a, i, metrics, engine.Metric.String) }
+
+// choose returns the option that an argument names, or the first if it is NULL.
+func choose[T any](a *arguments, i int, options []T, name func(T) string) T {
+	v := a.value(i)
+	for _, option := range options {
+		if v.Type == host.Null || v.Type == host.Text && strings.EqualFold(string(v.Bytes), name(option)) {
+			return option
+		}
+	}
+	names := make([]string, len(options))
+	for j, option := range options {
+		names[j] = "'" + name(option) + "'"
+	}
+	a.reject(i, "is not one of "+strings.Join(names, ", "))
+	return options[0]
+}
+
+// decimal is the text that SQLite reads as a number. Go would also take "inf",
+// "0x10" and "1_000".
+var decimal = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`) })
+
+// numeric returns text that spells a number as that number, and any other value
+// as it is.
+func numeric(v host.Value) host.Value {
+	if v.Type != host.Text {
+		return v
+	}
+	text := strings.TrimSpace(string(v.Bytes))
+	// A float would round a large id that is written with ".0".
+	whole, fraction, _ := strings.Cut(text, ".")
+	if i, err := strconv.ParseInt(whole, 10, 64); err == nil && strings.Trim(fraction, "0") == "" {
+		return host.IntValue(i)
+	}
+	if f, err := strconv.ParseFloat(text, 64); err == nil && decimal().MatchString(text) {
+		return host.RealValue(f)
+	}
+	return v
+}
+
+// literal writes a value as SQL would, shortened for an error message.
+func literal(v host.Value) string {
+	const most = 60
+	switch v.Type {
+	case host.Integer:
+		return strconv.FormatInt(v.Int, 10)
+	case host.Real:
+		return strconv.FormatFloat(v.Float, 'g', -1, 64)
+	case host.Text:
+		quoted := strconv.Quote(fmt.Sprintf("%.*s", most, v.Bytes))
+		return "'" + strings.NewReplacer(`\"`, `"`, `'`, `''`).Replace(quoted[1:len(quoted)-1]) + "'"
+	case host.Blob:
+		return fmt.Sprintf("x'%.*x'", most/2, v.Bytes)
+	}
+	return "NULL"
+}
+
+// costValue returns a cost as REAL, or NULL if there is no route.
+func costValue(cost engine.Cost) host.Value {
+	if cost >= engine.Infinite {
+		return host.Value{}
+	}
+	return host.RealValue(cost.Float())
+}

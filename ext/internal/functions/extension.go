@@ -1,0 +1,107 @@
+// Package functions holds the SQL functions, each in a file of its own, written
+// once for every host.
+package functions
+
+import (
+	"fmt"
+
+	"github.com/pdaas/sqlite-pdaas/engine"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/db"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/host"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/state"
+)
+
+var scalars = []*scalar{
+	&pdaasInit, &pdaasVersion,
+	&addPackage, &assignPackage, &releasePackage, &removePackage, &computeLandmarks,
+	&roadDistance, &packageDetour,
+}
+
+var tables = []*table{&findPackage, &pdaasStatus}
+
+// Extension is what each adapter registers.
+var Extension = describe()
+
+func describe() host.Extension {
+	e := host.Extension{Open: open}
+	for _, f := range scalars {
+		e.Functions = append(e.Functions, host.Function{Name: f.name, Writes: f.writes})
+	}
+	for _, t := range tables {
+		e.Tables = append(e.Tables, host.Table{Name: t.name, Schema: t.schema(), Columns: len(t.columns)})
+	}
+	return e
+}
+
+// signature is a function's name and arguments.
+type signature struct {
+	name      string
+	arguments []string
+	required  int // the others are optional
+}
+
+// scalar is a function that returns one value.
+type scalar struct {
+	signature
+	writes bool
+	call   func(*session, *arguments) (host.Value, error)
+}
+
+// session is the extension on one connection.
+type session struct {
+	db      *db.DB
+	tracker *state.Tracker
+	stop    engine.Interrupt
+	spare   *cursor // the last one closed, for its memory
+}
+
+func open(conn host.Conn) host.Session {
+	names := make([]string, len(tables))
+	for i, t := range tables {
+		names[i] = t.name
+	}
+	d := db.New(conn, names)
+	return &session{db: d, tracker: state.NewTracker(d), stop: d.Interrupted}
+}
+
+func (s *session) Connect()    { s.db.Connect() }
+func (s *session) Disconnect() { s.db.Disconnect() }
+func (s *session) Close()      { s.tracker.Close() }
+
+func (s *session) Call(function int, values []host.Value) (result host.Value, err error) {
+	f := scalars[function]
+	defer f.guard(&err)
+	if len(values) < f.required || len(values) > len(f.arguments) {
+		return result, fmt.Errorf("wrong number of arguments; it takes %s", f.usage())
+	}
+	return f.call(s, &arguments{names: f.arguments, values: values})
+}
+
+// guard names the function in an error, and turns a panic, which would kill the
+// host process, into one.
+func (f *signature) guard(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error: %v", cause)
+	}
+	if *err != nil {
+		*err = fmt.Errorf("%s: %w", f.name, *err)
+	}
+}
+
+// usage returns the arguments as the reference writes them: (s, t [, metric]).
+func (f *signature) usage() string {
+	list, brackets := "", ""
+	for i, name := range f.arguments {
+		if i > 0 {
+			name = ", " + name
+		}
+		if i >= f.required {
+			name, brackets = "["+name, brackets+"]"
+			if i > 0 {
+				name = " " + name
+			}
+		}
+		list += name
+	}
+	return "(" + list + brackets + ")"
+}

@@ -1,0 +1,52 @@
+package functions
+
+import (
+	"github.com/pdaas/sqlite-pdaas/ext/internal/host"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/schema"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/state"
+	"github.com/pdaas/sqlite-pdaas/sql"
+)
+
+// Version is the release, as pdaas_version() returns it.
+const Version = "0.1.0"
+
+var pdaasVersion = scalar{
+	signature: signature{name: "pdaas_version"},
+	call:      func(*session, *arguments) (host.Value, error) { return host.TextValue(Version), nil },
+}
+
+var pdaasInit = scalar{
+	signature: signature{name: "pdaas_init"},
+	writes:    true,
+	call: func(s *session, _ *arguments) (host.Value, error) {
+		return host.IntValue(sql.Format), schema.Init(s.db)
+	},
+}
+
+var computeLandmarks = scalar{
+	signature: signature{name: "compute_landmarks", arguments: []string{"limit"}},
+	writes:    true,
+	call: func(s *session, a *arguments) (host.Value, error) {
+		limit := a.limit(0, -1)
+		if a.err != nil {
+			return host.Value{}, a.err
+		}
+		taken, err := s.tracker.ComputeLandmarks(limit)
+		return host.IntValue(taken), err
+	},
+}
+
+var pdaasStatus = table{
+	signature: signature{name: "pdaas_status"},
+	columns:   []string{"name TEXT", "value"},
+	open: func(s *session, _ *arguments) (rows, error) {
+		figures, err := s.tracker.Status()
+		if err != nil {
+			return nil, err
+		}
+		figures = append([]state.Figure{{Name: "version", Value: host.TextValue(Version)}}, figures...)
+		return &listed[state.Figure]{figures, func(f state.Figure, row []host.Value) {
+			row[0], row[1] = host.TextValue(f.Name), f.Value
+		}}, nil
+	},
+}

@@ -1,0 +1,153 @@
+package state
+
+import (
+	"github.com/pdaas/sqlite-pdaas/ext/internal/db"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/host"
+)
+
+// ComputeLandmarks stores the road index if it is stale, then the landmarks of
+// up to limit queued packages, or of all if limit is negative. It returns how
+// many it took off the queue.
+func (t *Tracker) ComputeLandmarks(limit int64) (taken int64, err error) {
+	// The long work comes before the write lock, and a call with nothing to do
+	// never takes it.
+	var todo chores
+	err = t.look(func(at stamp) error {
+		if todo, err = t.findChores(at); err != nil || !todo.any() {
+			return err
+		}
+		s, err := t.stateAt(at)
+		if err != nil {
+			return err
+		}
+		return s.Market.Measure(nil, t.stop)
+	})
+	if err != nil || !todo.any() {
+		return 0, err
+	}
+	err = t.db.Atomically(func() error {
+		var s *State
+		var digest int64
+		err := t.look(func(at stamp) (err error) {
+			if digest, err = t.storedDigest(at); err == nil {
+				s, err = t.stateAt(at)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if todo.index || digest == 0 {
+			if digest, err = t.storeIndex(s.roads); err != nil {
+				return err
+			}
+			if todo.lost, err = t.findLost(digest); err != nil {
+				return err
+			}
+		}
+		if err := t.requeue(todo.lost); err != nil {
+			return err
+		}
+		taken, err = t.drain(s, limit, digest)
+		return err
+	})
+	return taken, err
+}
+
+// chores is what ComputeLandmarks has to do.
+type chores struct {
+	index  bool // the stored index is stale, missing or damaged
+	queued bool
+	lost   coverage
+}
+
+func (c chores) any() bool { return c.index || c.queued || len(c.lost.missing)+len(c.lost.damaged) > 0 }
+
+func (t *Tracker) findChores(at stamp) (todo chores, err error) {
+	if _, todo.queued, err = t.db.Int("SELECT 1 FROM main.landmark_queue LIMIT 1"); err != nil {
+		return todo, err
+	}
+	digest, err := t.storedDigest(at)
+	if err != nil {
+		return todo, err
+	}
+	todo.index = digest == 0
+
+	// Reading the whole cache takes milliseconds, so a connection does it on its
+	// first call, and then only when it has nothing better to do and the
+	// database has changed.
+	var counters [2]int64
+	for i, query := range []string{"PRAGMA main.data_version", "SELECT total_changes() + 1"} {
+		if counters[i], _, err = t.db.Int(query); err != nil {
+			return todo, err
+		}
+	}
+	if todo.index || counters == t.audited || todo.queued && t.audited != [2]int64{} {
+		return todo, nil
+	}
+	if _, err = t.decodeIndex(); isUnusable(err) {
+		todo.index = true
+		return todo, nil
+	} else if err != nil {
+		return todo, err
+	}
+	if todo.lost, err = t.findLost(digest); err == nil && len(todo.lost.missing)+len(todo.lost.damaged) == 0 {
+		t.audited = counters
+	}
+	return todo, err
+}
+
+// findLost returns the available packages that are neither queued nor stored.
+func (t *Tracker) findLost(digest int64) (coverage, error) {
+	packages, err := t.readSettled()
+	if err != nil {
+		return coverage{}, err
+	}
+	return t.loadLandmarks(packages, digest)
+}
+
+// requeue puts packages whose landmarks are lost or outdated back in the queue.
+func (t *Tracker) requeue(lost coverage) error {
+	for _, id := range lost.missing {
+		err := t.db.Exec("INSERT OR IGNORE INTO main.landmark_queue (package_id) SELECT id FROM main.packages WHERE id = ? AND driver IS NULL", host.IntValue(id))
+		if err != nil {
+			return err
+		}
+	}
+	for _, block := range lost.damaged {
+		if err := t.db.Exec("DELETE FROM main.pdaas_landmarks WHERE block = ?", host.IntValue(block)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// drain stores the landmarks of the first packages in the queue.
+func (t *Tracker) drain(s *State, limit, digest int64) (int64, error) {
+	var ids []int64
+	err := t.db.Each("SELECT package_id FROM main.landmark_queue ORDER BY package_id LIMIT ?", 1, func(row db.Row) error {
+		ids = append(ids, row[0].Int)
+		return nil
+	}, host.IntValue(limit))
+	if err != nil || len(ids) == 0 {
+		return 0, err
+	}
+	if err := t.storeLandmarks(s.Market, ids, digest); err != nil {
+		return 0, err
+	}
+	if err := t.db.Exec("DELETE FROM main.landmark_queue WHERE package_id <= ?", host.IntValue(ids[len(ids)-1])); err != nil {
+		return 0, err
+	}
+	return int64(len(ids)), t.sweep(ids)
+}
+
+// sweep deletes the blocks that no longer cover an available package. It looks
+// at all of them, so it runs only when the queue passes the start of a block.
+func (t *Tracker) sweep(ids []int64) error {
+	if first, last := ids[0], ids[len(ids)-1]; blockOf(first-1) == blockOf(last) {
+		return nil
+	}
+	return t.db.Exec(`DELETE FROM main.pdaas_landmarks WHERE NOT EXISTS (
+		SELECT 1 FROM main.packages WHERE id BETWEEN block << ?1 AND (block << ?1) + ((1 << ?1) - 1) AND driver IS NULL)`,
+		host.IntValue(blockBits))
+}

@@ -1,0 +1,101 @@
+package state
+
+import (
+	"fmt"
+
+	"github.com/pdaas/sqlite-pdaas/engine"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/db"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/host"
+)
+
+const selectAvailable = "SELECT id, pickup, dropoff FROM main.packages WHERE driver IS NULL"
+
+// followPackages applies the log to the latest of some states that is in the
+// connection's past, and puts the result on other roads if they are not nil. It
+// returns nil if there is no such state, or if the log cannot tell all that has
+// changed.
+func (t *Tracker) followPackages(at stamp, known []*State, roads *roadState) (*State, error) {
+	base, err := t.latestPast(packageLog, known, func(s *State) mark { return s.packages }, at)
+	if base == nil || err != nil {
+		return nil, err
+	}
+	next := *base
+	if roads != nil {
+		next.roads, next.Market = roads, base.Market.On(roads.roads)
+	}
+	if base.packages.is(at.packages, at) {
+		return &next, nil
+	}
+
+	var ids []int64
+	err = t.db.Each("SELECT package, growth FROM main.pdaas_package_log WHERE seq > ? AND package NOT NULL", 2, func(row db.Row) error {
+		ids, next.rows = append(ids, row[0].Int), next.rows+row[1].Int
+		return nil
+	}, host.IntValue(base.packages.seq))
+	if err != nil {
+		return nil, err
+	}
+	if next.packages, err = t.end(packageLog, at); err != nil || int64(len(ids)) != next.packages.seq-base.packages.seq {
+		return nil, err
+	}
+	if whole, err := t.accountsFor("packages", next.rows, base.packages, at); !whole || err != nil {
+		return nil, err
+	}
+
+	var put []engine.Package
+	var drop []int64
+	for _, id := range distinct(ids) {
+		before := len(put)
+		if err := t.db.Each(selectAvailable+" AND id = ?", 3, collectPackages(&put), host.IntValue(id)); err != nil {
+			return nil, err
+		}
+		if len(put) == before {
+			drop = append(drop, id)
+		}
+	}
+	next.Market = next.Market.With(put, drop)
+	return &next, nil
+}
+
+// readPackages reads the table whole, with such landmarks as are stored.
+func (t *Tracker) readPackages(at stamp, roads *roadState) (s *State, err error) {
+	s = &State{roads: roads}
+	if s.packages, err = t.end(packageLog, at); err != nil {
+		return nil, err
+	}
+	if s.rows, err = t.db.Count("packages"); err != nil {
+		return nil, err
+	}
+	packages := make([]engine.Package, 0, min(s.rows, 1<<20))
+	if err := t.db.Each(selectAvailable+" ORDER BY id", 3, collectPackages(&packages)); err != nil {
+		return nil, err
+	}
+	if digest := roads.digest.Load(); digest != 0 {
+		if _, err := t.loadLandmarks(packages, digest); err != nil {
+			return nil, err
+		}
+	}
+	s.Market = engine.NewMarket(roads.roads, packages)
+	return s, nil
+}
+
+// readSettled returns, by id, the available packages that are not queued.
+func (t *Tracker) readSettled() (packages []engine.Package, err error) {
+	err = t.db.Each(selectAvailable+" AND id NOT IN (SELECT package_id FROM main.landmark_queue) ORDER BY id", 3, collectPackages(&packages))
+	return packages, err
+}
+
+var unmeasured = [2]engine.Cost{engine.Unknown, engine.Unknown}
+
+// collectPackages appends rows of id, pickup and dropoff.
+func collectPackages(packages *[]engine.Package) func(db.Row) error {
+	return func(row db.Row) error {
+		if row[1].Type != host.Integer || row[2].Type != host.Integer {
+			return fmt.Errorf("package %d has a pickup or dropoff that is not a node id", row[0].Int)
+		}
+		*packages = append(*packages, engine.Package{
+			ID: row[0].Int, Pickup: engine.NodeID(row[1].Int), Dropoff: engine.NodeID(row[2].Int), Length: unmeasured,
+		})
+		return nil
+	}
+}
