@@ -169,6 +169,7 @@ func TestDemo(t *testing.T) {
 func TestInterrupt(t *testing.T) {
 	enterFolder(t)
 	succeed(t, "import", "roads", "city.db", "roads.gr")
+	// The first row comes at once, and the search for a second never ends.
 	const endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n WHERE i = 1"
 	silent, writer := io.Pipe()
 	defer func() { _ = writer.Close() }()

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/database"
@@ -88,9 +86,4 @@ func importRowsCommand(noun, columns string, load rowImport) *cobra.Command {
 			return resultf(cmd, "Imported %s.", counted(added.Rows, noun))
 		}),
 	}
-}
-
-// counted returns a phrase such as "1 node" or "3,353 nodes".
-func counted(n int64, noun string) string {
-	return humanize.Comma(n) + " " + english.PluralWord(int(n), noun, "")
 }

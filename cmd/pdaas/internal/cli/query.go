@@ -29,20 +29,27 @@ Several statements run in order, up to the first that fails.`,
 	format := formatFlag(cmd)
 	cmd.RunE = action(func(cmd *cobra.Command, args []string) error {
 		return database.With(cmd.Context(), args[0], database.Existing, func(db *sql.DB) error {
-			if len(args) == 2 {
-				return runScript(cmd, db, args[1], *format)
-			}
-			if isTerminal(cmd.InOrStdin()) {
-				notef(cmd, "Type SQL, then Ctrl-D to run it.")
-			}
-			text, err := readAll(cmd.Context(), cmd.InOrStdin())
+			text, err := sqlText(cmd, args)
 			if err != nil {
 				return err
 			}
-			return runScript(cmd, db, text, *format)
+			return database.Interruptible(cmd.Context(), db, func(conn *sql.Conn) error {
+				return runScript(cmd, conn, text, *format)
+			})
 		})
 	})
 	return cmd
+}
+
+// sqlText returns the SQL argument or, without one, standard input.
+func sqlText(cmd *cobra.Command, args []string) (string, error) {
+	if len(args) == 2 {
+		return args[1], nil
+	}
+	if isTerminal(cmd.InOrStdin()) {
+		notef(cmd, "Type SQL, then Ctrl-D to run it.")
+	}
+	return readAll(cmd.Context(), cmd.InOrStdin())
 }
 
 func formatFlag(cmd *cobra.Command) *output.Format {
@@ -53,18 +60,12 @@ func formatFlag(cmd *cobra.Command) *output.Format {
 
 // runScript runs the statements of a text on one connection, so that they can
 // share a transaction and temporary tables.
-func runScript(cmd *cobra.Command, db *sql.DB, text string, format output.Format) error {
+func runScript(cmd *cobra.Command, conn *sql.Conn, text string, format output.Format) error {
 	// SQLite would take the byte for the end of the statement, and run its first half.
 	if strings.ContainsRune(text, 0) {
 		return errors.New("the SQL has a NUL byte; is it saved as UTF-16 instead of UTF-8?")
 	}
 	ctx := cmd.Context()
-	conn, err := db.Conn(ctx)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = conn.Close() }()
-
 	statements := script.Split(strings.TrimPrefix(text, "\uFEFF"))
 	for i, statement := range statements {
 		if err := output.Print(ctx, cmd.OutOrStdout(), format, conn, statement.SQL); err != nil {
