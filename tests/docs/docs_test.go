@@ -1,0 +1,87 @@
+// Package docs runs the SQL that the manual shows.
+package docs
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+var (
+	fenced = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
+	link   = regexp.MustCompile(`\]\(([^):#]+)[^):]*\)`)
+)
+
+func pages(t *testing.T) map[string]string {
+	t.Helper()
+	paths, err := filepath.Glob("../../docs/*.md")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no pages: %v", err)
+	}
+	texts := map[string]string{}
+	for _, path := range append(paths, "../../README.md") {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		texts[path] = string(text)
+	}
+	return texts
+}
+
+// TestSQL runs each page's sql blocks in order, on the demo town. A csv block
+// right after one is how its output ends, and an error block is how it fails.
+func TestSQL(t *testing.T) {
+	pdaas, town := filepath.Join(t.TempDir(), "pdaas.exe"), filepath.Join(t.TempDir(), "town.db")
+	for _, command := range [][]string{{"go", "build", "-o", pdaas, "../../cmd/pdaas"}, {pdaas, "demo", "--db", town}} {
+		if out, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
+			t.Fatalf("%v: %v\n%s", command, err, out)
+		}
+	}
+	fresh, err := os.ReadFile(town)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for path, text := range pages(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			db := filepath.Join(t.TempDir(), "town.db")
+			if err := os.WriteFile(db, fresh, 0o600); err != nil {
+				t.Fatal(err)
+			}
+			blocks := append(fenced.FindAllStringSubmatch(text, -1), []string{"", "", ""})
+			for i, block := range blocks {
+				if block[1] == "sql" {
+					run(t, exec.Command(pdaas, "query", db, "--format", "csv"), block[2], blocks[i+1][1], blocks[i+1][2])
+				}
+			}
+		})
+	}
+}
+
+func run(t *testing.T, query *exec.Cmd, sql, kind, want string) {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	query.Stdin, query.Stdout, query.Stderr = strings.NewReader(sql), &stdout, &stderr
+	switch err := query.Run(); {
+	case kind == "error" && (err == nil || !strings.Contains(stderr.String(), strings.TrimSpace(want))):
+		t.Errorf("%s\nfailed with %q, want %q", sql, &stderr, want)
+	case kind != "error" && err != nil:
+		t.Errorf("%s\nfailed: %s", sql, &stderr)
+	case kind == "csv" && !strings.HasSuffix(stdout.String(), want):
+		t.Errorf("%s\ngave\n%s\nwant\n%s", sql, &stdout, want)
+	}
+}
+
+func TestLinks(t *testing.T) {
+	for path, text := range pages(t) {
+		for _, match := range link.FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), match[1])); err != nil {
+				t.Errorf("%s: %v", path, err)
+			}
+		}
+	}
+}
