@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"errors"
 	"math"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
@@ -36,7 +35,7 @@ func (r *Roads) Encode(stop Interrupt) ([]byte, error) {
 	x.shape.Write(&w)
 	for _, m := range metrics {
 		weights, err := r.weights(m, stop)
-		if err != nil && !errors.Is(err, ErrMissingCost) {
+		if err != nil && !isUnusable(err) {
 			return nil, err
 		}
 		if w.Flag(err == nil); err == nil {

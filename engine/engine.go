@@ -30,10 +30,16 @@ const (
 	costScale = 1e6
 )
 
-// CostOf rounds a number that is not negative to six decimal places. One too
-// large to add safely becomes the greatest finite cost.
+// CostOf rounds a number to six decimal places. +Inf becomes Infinite, any other
+// that is too large to add safely becomes the greatest finite cost, and one that
+// is negative or NaN becomes Unknown.
 func CostOf(x float64) Cost {
-	if x >= float64(Infinite/costScale) {
+	switch {
+	case x < 0 || math.IsNaN(x):
+		return Unknown
+	case math.IsInf(x, 1):
+		return Infinite
+	case x >= float64(Infinite/costScale):
 		return Infinite - 1
 	}
 	// Scaling the whole part as an integer keeps large costs exact.
@@ -49,7 +55,8 @@ func (c Cost) Float() float64 {
 	return float64(c/costScale) + float64(c%costScale)/costScale
 }
 
-// Metric chooses one of an edge's two costs. It indexes pairs of costs.
+// Metric chooses one of an edge's two costs. It indexes pairs of costs, so any
+// value but these two panics.
 type Metric int
 
 // The metrics.
@@ -77,3 +84,7 @@ var (
 	// ErrOverflow occurs when the costs are so large that a trip's could overflow.
 	ErrOverflow = errors.New("costs could overflow")
 )
+
+// isUnusable reports whether an error is a fault of one metric's costs, which
+// leaves the other metric in use.
+func isUnusable(err error) bool { return errors.Is(err, ErrMissingCost) || errors.Is(err, ErrOverflow) }

@@ -94,7 +94,7 @@ func TestStoredIndexAndLengths(t *testing.T) {
 		if err := drawMarket(t, built, w.Packages).Measure(w.Packages, nil); err != nil {
 			t.Fatal(err)
 		}
-		if slices.ContainsFunc(w.Packages, func(p engine.Package) bool { return slices.Contains(p.Length[:], engine.Unknown) }) {
+		if slices.ContainsFunc(w.Packages, func(p engine.Package) bool { return !p.Measured || slices.Contains(p.Length[:], engine.Unknown) }) {
 			t.Fatal("Measure left a length unknown")
 		}
 		data, err := built.Encode(nil)
@@ -193,7 +193,7 @@ func TestCrowdedCell(t *testing.T) {
 			for i := range batch {
 				id := int64((step*batch + i) % total * 7 % total)
 				if step < total/batch {
-					put = append(put, engine.Package{ID: id, Pickup: w.Nodes[0], Dropoff: w.Nodes[i%len(w.Nodes)], Length: unmeasured})
+					put = append(put, engine.Package{ID: id, Pickup: w.Nodes[0], Dropoff: w.Nodes[i%len(w.Nodes)]})
 				} else {
 					drop = append(drop, id)
 				}
@@ -204,5 +204,3 @@ func TestCrowdedCell(t *testing.T) {
 		}
 	})
 }
-
-var unmeasured = [2]engine.Cost{engine.Unknown, engine.Unknown}

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/book"
@@ -18,9 +17,11 @@ import (
 type Package struct {
 	ID              int64
 	Pickup, Dropoff NodeID
-	// Length is the cost from pickup to dropoff, indexed by Metric. Give Unknown,
-	// or to save the market the work, what [Market.Measure] found on equal roads.
-	Length [2]Cost
+	// Length is the cost from pickup to dropoff, indexed by Metric. It counts only
+	// if Measured, and must then be what [Market.Measure] found on equal roads.
+	// That saves the market the work.
+	Length   [2]Cost
+	Measured bool
 }
 
 // Market is a set of packages that wait on some roads.
@@ -108,18 +109,18 @@ func (m *Market) On(roads *Roads) *Market {
 }
 
 // Measure sets the lengths of some packages, which need not be in the market.
-// It leaves Unknown those of a metric that some edge lacks, and all of them on
+// It leaves Unknown those of a metric that cannot be used, and all of them on
 // roads that are not indexed.
 func (m *Market) Measure(packages []Package, stop Interrupt) error {
 	for i := range packages {
-		packages[i].Length = [2]Cost{Unknown, Unknown}
+		packages[i].Length, packages[i].Measured = [2]Cost{Unknown, Unknown}, true
 	}
 	if !m.roads.Indexed() {
 		return nil
 	}
 	for _, metric := range metrics {
 		b, err := m.book(metric, stop)
-		if errors.Is(err, ErrMissingCost) {
+		if isUnusable(err) {
 			continue
 		} else if err != nil {
 			return err
@@ -144,7 +145,7 @@ func (m *Market) place(placed []graph.Package, p *Package, metric Metric) []grap
 		return placed
 	}
 	length := graph.Cost(p.Length[metric])
-	if m.views[metric].remeasure {
+	if !p.Measured || m.views[metric].remeasure {
 		length = graph.Unknown
 	}
 	return append(placed, graph.Package{ID: p.ID, Pickup: pickup, Dropoff: dropoff, Length: length})

@@ -15,9 +15,7 @@ func Example() {
 		return engine.Edge{ID: id, Source: from, Target: to, Cost: [2]engine.Cost{engine.CostOf(km), engine.Unknown}}
 	}
 	roads, _ := engine.NewRoads(nil, []engine.Edge{road(1, 1, 2, 5), road(2, 1, 3, 2.1), road(3, 3, 2, 3.2)}, nil, nil)
-	market := engine.NewMarket(roads, []engine.Package{
-		{ID: 7, Pickup: 3, Dropoff: 2, Length: [2]engine.Cost{engine.Unknown, engine.Unknown}},
-	})
+	market := engine.NewMarket(roads, []engine.Package{{ID: 7, Pickup: 3, Dropoff: 2}})
 
 	search, _ := market.Find(engine.Query{Source: 1, Target: 2, K: 3, Eps: engine.Infinite}, nil)
 	defer search.Close()
@@ -30,7 +28,7 @@ func Example() {
 func TestCostsCountToSixPlaces(t *testing.T) {
 	for x, want := range map[float64]engine.Cost{
 		0.1: 100_000, 0.0000004: 0, 0.0000006: 1, 138.03300000000002: 138_033_000,
-		123456789012.5: 123456789012_500_000, math.MaxFloat64: engine.Infinite - 1,
+		123456789012.5: 123456789012_500_000, math.MaxFloat64: engine.Infinite - 1, math.Inf(1): engine.Infinite, -2: engine.Unknown,
 	} {
 		if got := engine.CostOf(x); got != want {
 			t.Errorf("CostOf(%v) = %d, want %d", x, got, want)

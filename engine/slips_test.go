@@ -33,7 +33,7 @@ func marketOf(t *testing.T, arcs []arc, parcels ...parcel) *engine.Market {
 	t.Helper()
 	var packages []engine.Package
 	for _, p := range parcels {
-		packages = append(packages, engine.Package{ID: p[0], Pickup: engine.NodeID(p[1]), Dropoff: engine.NodeID(p[2]), Length: unmeasured})
+		packages = append(packages, engine.Package{ID: p[0], Pickup: engine.NodeID(p[1]), Dropoff: engine.NodeID(p[2])})
 	}
 	return engine.NewMarket(newRoads(t, nil, edgesOf(arcs)), packages)
 }

@@ -8,18 +8,21 @@ import _ "embed"
 const Format = 1
 
 var (
-	// Tables creates the tables and indexes that are missing.
-	//
 	//go:embed tables.sql
-	Tables string
-
-	// Triggers creates the triggers, and the view that must come after them.
-	//
+	tables string
 	//go:embed triggers.sql
-	Triggers string
-
-	// Restart tells every reader to read the tables afresh. It runs last.
-	//
+	triggers string
 	//go:embed restart.sql
-	Restart string
+	restart string
 )
+
+// Tables returns the script that creates the tables and indexes that are missing.
+func Tables() string { return tables }
+
+// Triggers returns the script that creates the triggers, and the view that must
+// come after them.
+func Triggers() string { return triggers }
+
+// Restart returns the script that has every reader read the tables afresh. It
+// runs last.
+func Restart() string { return restart }

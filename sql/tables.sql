@@ -23,9 +23,11 @@ CREATE INDEX IF NOT EXISTS main.pdaas_edges_by_source ON road_edges (source);
 
 CREATE INDEX IF NOT EXISTS main.pdaas_edges_by_target ON road_edges (target);
 
--- driver has no type: it keeps whatever names a driver, number or text.
+-- An id is not given out twice, so that a driver who holds an old match cannot
+-- be assigned another package under it. driver has no type: it keeps whatever
+-- names a driver, number or text.
 CREATE TABLE IF NOT EXISTS main.packages (
-  id          INTEGER PRIMARY KEY,
+  id          INTEGER PRIMARY KEY AUTOINCREMENT,
   pickup      INTEGER NOT NULL,
   dropoff     INTEGER NOT NULL,
   driver,

@@ -73,14 +73,60 @@ CREATE TRIGGER pdaas_package_deleted AFTER DELETE ON packages BEGIN
   INSERT INTO pdaas_package_log (package, growth) VALUES (old.id, -1);
 END;
 
--- The logs keep their last 32,768 entries, and up to 1,024 more. A reader that
+-- A user's AFTER trigger runs before ours. It may query, or end the statement,
+-- when the row has changed and the triggers above have yet to say so. So each
+-- change is also logged beforehand. An id that SQLite has yet to choose reads
+-- as -1 here.
+
+CREATE TRIGGER pdaas_node_inserting BEFORE INSERT ON road_nodes BEGIN
+  INSERT INTO pdaas_road_log (node) VALUES (coalesce(nullif(new.id, -1), (SELECT max(id) + 1 FROM road_nodes), 1));
+END;
+
+CREATE TRIGGER pdaas_node_updating BEFORE UPDATE ON road_nodes BEGIN
+  INSERT INTO pdaas_road_log (node) SELECT old.id WHERE old.id IS NOT new.id;
+  INSERT INTO pdaas_road_log (node) VALUES (new.id);
+END;
+
+CREATE TRIGGER pdaas_node_deleting BEFORE DELETE ON road_nodes BEGIN
+  INSERT INTO pdaas_road_log (node) VALUES (old.id);
+END;
+
+CREATE TRIGGER pdaas_edge_inserting BEFORE INSERT ON road_edges BEGIN
+  INSERT INTO pdaas_road_log (edge) VALUES (coalesce(nullif(new.id, -1), (SELECT max(id) + 1 FROM road_edges), 1));
+END;
+
+CREATE TRIGGER pdaas_edge_updating BEFORE UPDATE ON road_edges BEGIN
+  INSERT INTO pdaas_road_log (edge) SELECT old.id WHERE old.id IS NOT new.id;
+  INSERT INTO pdaas_road_log (edge) VALUES (new.id);
+END;
+
+CREATE TRIGGER pdaas_edge_deleting BEFORE DELETE ON road_edges BEGIN
+  INSERT INTO pdaas_road_log (edge) VALUES (old.id);
+END;
+
+CREATE TRIGGER pdaas_package_inserting BEFORE INSERT ON packages BEGIN
+  INSERT INTO pdaas_package_log (package) VALUES (coalesce(nullif(new.id, -1), 1 + max(
+    coalesce((SELECT max(id) FROM packages), 0),
+    coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'packages'), 0))));
+END;
+
+CREATE TRIGGER pdaas_package_updating BEFORE UPDATE ON packages BEGIN
+  INSERT INTO pdaas_package_log (package) SELECT old.id WHERE old.id IS NOT new.id;
+  INSERT INTO pdaas_package_log (package) VALUES (new.id);
+END;
+
+CREATE TRIGGER pdaas_package_deleting BEFORE DELETE ON packages BEGIN
+  INSERT INTO pdaas_package_log (package) VALUES (old.id);
+END;
+
+-- The logs keep their last 65,536 entries, and up to 1,024 more. A reader that
 -- is further behind reads the tables again, which by then is about as quick.
 CREATE TRIGGER pdaas_road_log_trimmed AFTER INSERT ON pdaas_road_log WHEN new.seq % 1024 = 0 BEGIN
-  DELETE FROM pdaas_road_log WHERE seq <= new.seq - 32768;
+  DELETE FROM pdaas_road_log WHERE seq <= new.seq - 65536;
 END;
 
 CREATE TRIGGER pdaas_package_log_trimmed AFTER INSERT ON pdaas_package_log WHEN new.seq % 1024 = 0 BEGIN
-  DELETE FROM pdaas_package_log WHERE seq <= new.seq - 32768;
+  DELETE FROM pdaas_package_log WHERE seq <= new.seq - 65536;
 END;
 
 -- The state of the database, which every query reads. The view comes last so

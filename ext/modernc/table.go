@@ -72,7 +72,7 @@ func onBestIndex(tls *libc.TLS, address, infoAddress uintptr) int32 {
 	for i, term := range array[sqlite3.Tsqlite3_index_constraint](info.FaConstraint, len(constraints)) {
 		constraints[i] = host.Constraint{
 			Column: int(term.FiColumn),
-			Equal:  term.Fop == sqlite3.SQLITE_INDEX_CONSTRAINT_EQ,
+			Equal:  term.Fop == sqlite3.SQLITE_INDEX_CONSTRAINT_EQ || term.Fop == sqlite3.SQLITE_INDEX_CONSTRAINT_IS,
 			Usable: term.Fusable != 0,
 		}
 	}
@@ -82,7 +82,7 @@ func onBestIndex(tls *libc.TLS, address, infoAddress uintptr) int32 {
 	}
 
 	table := tableAt(address)
-	plan, ok := table.conn.enter(tls).session.Plan(table.index, constraints, order)
+	plan, ok := table.conn.enter(tls).session.Plan(table.index, constraints, order, info.FcolUsed)
 	if !ok {
 		return sqlite3.SQLITE_CONSTRAINT
 	}

@@ -96,7 +96,7 @@ func (w *World) DrawEdge(t *rapid.T, id int64) engine.Edge {
 
 // DrawPackage draws a package, whose ends may be the same node.
 func (w *World) DrawPackage(t *rapid.T, id int64) engine.Package {
-	return engine.Package{ID: id, Pickup: w.DrawNode(t), Dropoff: w.DrawNode(t), Length: [2]engine.Cost{engine.Unknown, engine.Unknown}}
+	return engine.Package{ID: id, Pickup: w.DrawNode(t), Dropoff: w.DrawNode(t)}
 }
 
 // DrawQuery draws a query with any kind of k and eps. It is often a round trip,

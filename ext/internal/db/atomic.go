@@ -45,6 +45,10 @@ func (d *DB) Atomically(writes func() error) (err error) {
 
 // undo abandons the savepoint. Its errors add nothing to the one that led here.
 func (d *DB) undo(lock *statement) {
+	if lock != nil {
+		// After SQLITE_BUSY it is still running, which would hold up the release.
+		lock.Reset()
+	}
 	err := d.Exec("ROLLBACK TO pdaas")
 	if err == nil {
 		if err = d.Exec("RELEASE pdaas"); host.CodeOf(err) == host.CodeBusy {
@@ -55,7 +59,6 @@ func (d *DB) undo(lock *statement) {
 	if host.CodeOf(err) == host.CodeInterrupt && lock != nil {
 		// An interrupted connection runs nothing, not even a rollback. But when it
 		// refuses a write, SQLite rolls the transaction back itself.
-		lock.Reset()
 		_ = lock.each(0, Ignore, nil)
 	}
 }

@@ -95,8 +95,6 @@ func (a *arguments) eps(i int) engine.Cost {
 	if eps < 0 {
 		a.reject(i, "is negative; use NULL for no limit")
 		return 0
-	} else if math.IsInf(eps, 1) {
-		return engine.Infinite
 	}
 	return engine.CostOf(eps)
 }

@@ -45,6 +45,8 @@ func (c *cursor) Filter(plan int, given []host.Value) (_ *host.Batch, err error)
 			v.Bytes = bytes.Clone(v.Bytes)
 		} else if i < t.required {
 			return nil, fmt.Errorf("%s is missing; it takes %s", name, t.usage())
+		} else if plan>>(lacking+i)&1 != 0 {
+			return nil, fmt.Errorf("the argument %s is used but not given a value; if you mean another table's column, qualify it", name)
 		}
 		values = append(values, v)
 	}

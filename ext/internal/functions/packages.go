@@ -7,8 +7,8 @@ import (
 	"github.com/pdaas/sqlite-pdaas/ext/internal/host"
 )
 
-// Each of these is one conditional statement, which is atomic under any caller,
-// and which waits its turn for the write lock. Reasons are looked up afterwards.
+// Each of these is one conditional statement, so it needs no savepoint, and it
+// waits its turn for the write lock. Reasons are looked up afterwards.
 
 var addPackage = scalar{
 	signature: signature{"add_package", []string{"pickup", "dropoff"}, 2},

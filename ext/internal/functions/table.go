@@ -52,9 +52,12 @@ func (t *table) schema() string {
 	return "CREATE TABLE x(" + strings.Join(columns, ", ") + ")"
 }
 
+// lacking is the first bit, in a plan's number, of the arguments that it lacks.
+const lacking = 16
+
 // Plan takes each argument from an equality on its hidden column. The plan's
-// number has a bit for each that is given.
-func (s *session) Plan(table int, constraints []host.Constraint, order []host.Ordering) (host.Plan, bool) {
+// number has a bit for each that is given, and one for each that should have been.
+func (s *session) Plan(table int, constraints []host.Constraint, order []host.Ordering, used uint64) (host.Plan, bool) {
 	t := tables[table]
 	plan := host.Plan{Argument: make([]int, len(constraints)), Ordered: t.rises(order), Cost: 100, Rows: 10}
 	given := 0
@@ -69,8 +72,10 @@ func (s *session) Plan(table int, constraints []host.Constraint, order []host.Or
 			// In this join order the value is not known yet. Running without it
 			// would answer another question.
 			return plan, false
-		case argument < t.required:
-			// SQLite may know a way to supply it. If not, Filter names it.
+		case argument < t.required || used>>(len(t.columns)+argument)&1 != 0:
+			// SQLite would test the column as NULL and silently drop every row. It
+			// may know another way to supply it; if not, Filter names it.
+			plan.Number |= 1 << (lacking + argument)
 			plan.Cost = 1e30
 		}
 	}

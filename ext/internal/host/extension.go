@@ -40,7 +40,8 @@ type Session interface {
 	Connect()
 	Disconnect()
 	// Plan answers xBestIndex. False means SQLITE_CONSTRAINT: try another join order.
-	Plan(table int, constraints []Constraint, order []Ordering) (Plan, bool)
+	// used has a bit for each column that the statement mentions.
+	Plan(table int, constraints []Constraint, order []Ordering, used uint64) (Plan, bool)
 	// Cursor answers xOpen.
 	Cursor(table int) Cursor
 	// Close is called once, as the connection is destroyed. It runs no SQL.
@@ -50,7 +51,7 @@ type Session interface {
 // Constraint is a term of the WHERE clause, or an argument of the function.
 type Constraint struct {
 	Column int
-	Equal  bool // the operator is =
+	Equal  bool // the operator is = or IS
 	Usable bool
 }
 

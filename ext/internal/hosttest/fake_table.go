@@ -29,7 +29,7 @@ func rowsTable(name string) host.Table {
 
 // Plan claims that rows arrive sorted by ascending value. They need not, which
 // lets a test see whether SQLite heard the claim.
-func (*session) Plan(_ int, constraints []host.Constraint, order []host.Ordering) (host.Plan, bool) {
+func (*session) Plan(_ int, constraints []host.Constraint, order []host.Ordering, _ uint64) (host.Plan, bool) {
 	i := slices.Index(constraints, host.Constraint{Column: columnSQL, Equal: true, Usable: true})
 	if i < 0 {
 		return host.Plan{}, false

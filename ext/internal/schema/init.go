@@ -20,13 +20,14 @@ func Init(d *db.DB) error {
 		return err
 	}
 	watched := err == nil && facts.Sealed
-	if watched && c.hasIndexes() {
+	script := c.strayIndexes()
+	if watched && len(script) == 0 {
 		return nil
 	}
 	if err := c.checkTables(d); err != nil {
 		return err
 	}
-	script := statements(sql.Tables)
+	script = append(script, statements(sql.Tables())...)
 	if !watched {
 		for _, o := range watchers() {
 			script = append(script, fmt.Sprintf("DROP %s IF EXISTS main.%s", o.kind, o.name))
@@ -35,7 +36,7 @@ func Init(d *db.DB) error {
 			// Unqualified, a trigger would follow a temporary table of the same name.
 			script = append(script, strings.Replace(o.sql, o.name, "main."+o.name, 1))
 		}
-		script = append(script, statements(sql.Restart)...)
+		script = append(script, statements(sql.Restart())...)
 	}
 	return d.Atomically(func() error {
 		for _, statement := range script {
@@ -47,14 +48,15 @@ func Init(d *db.DB) error {
 	})
 }
 
-// hasIndexes reports whether the indexes exist, which only speed depends on.
-func (c catalogue) hasIndexes() bool {
-	for _, statement := range statements(sql.Tables) {
+// strayIndexes returns the statements that clear the way for the indexes which
+// are missing, or which went with a table that was renamed.
+func (c catalogue) strayIndexes() (drops []string) {
+	for _, statement := range statements(sql.Tables()) {
 		if rest, isIndex := strings.CutPrefix(statement, "CREATE INDEX IF NOT EXISTS main."); isIndex {
-			if _, found := c[strings.Fields(rest)[0]]; !found {
-				return false
+			if words := strings.Fields(rest); c[words[0]].table != words[2] {
+				drops = append(drops, "DROP INDEX IF EXISTS main."+words[0])
 			}
 		}
 	}
-	return true
+	return drops
 }

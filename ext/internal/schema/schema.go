@@ -5,6 +5,7 @@ package schema
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -43,13 +44,13 @@ var tables = []table{
 
 // object is an entry of sqlite_schema.
 type object struct {
-	kind, name, sql string
-	position        int64
+	kind, name, table, sql string
+	position               int64
 }
 
 // watchers returns the triggers and, last, the view that seals them.
 var watchers = sync.OnceValue(func() (all []object) {
-	for _, statement := range statements(sql.Triggers) {
+	for _, statement := range statements(sql.Triggers()) {
 		words := strings.Fields(statement)
 		all = append(all, object{kind: strings.ToLower(words[1]), name: words[2], sql: strings.TrimSuffix(statement, ";")})
 	}
@@ -74,8 +75,8 @@ type catalogue map[string]object
 
 func readCatalogue(d *db.DB) (catalogue, error) {
 	c := catalogue{}
-	err := d.Each("SELECT type, lower(name), coalesce(sql, ''), rowid FROM main.sqlite_schema", 4, func(row db.Row) error {
-		o := object{kind: string(row[0].Bytes), name: string(row[1].Bytes), sql: string(row[2].Bytes), position: row[3].Int}
+	err := d.Each("SELECT type, lower(name), coalesce(sql, ''), rowid, lower(tbl_name) FROM main.sqlite_schema", 5, func(row db.Row) error {
+		o := object{kind: string(row[0].Bytes), name: string(row[1].Bytes), sql: string(row[2].Bytes), position: row[3].Int, table: string(row[4].Bytes)}
 		// Triggers have names of their own, which may repeat those of tables.
 		if o.kind != "trigger" || strings.HasPrefix(o.name, "pdaas_") {
 			c[o.name] = o
@@ -201,5 +202,23 @@ func (t table) check(d *db.DB, o object) error {
 	if t.key != "" && !slices.Equal(keys, []string{t.key + " INTEGER"}) {
 		return mismatch(t.key + " is not its INTEGER PRIMARY KEY")
 	}
+	for _, rule := range t.rules() {
+		if !strings.Contains(o.sql, rule) {
+			return mismatch("it lacks " + rule)
+		}
+	}
 	return nil
 }
+
+// rules returns what the table's definition must say besides its columns: the
+// name of each constraint, and AUTOINCREMENT.
+func (t table) rules() []string {
+	for _, statement := range statements(sql.Tables()) {
+		if strings.HasPrefix(statement, "CREATE TABLE IF NOT EXISTS main."+t.name+" ") {
+			return rule().FindAllString(statement, -1)
+		}
+	}
+	return nil
+}
+
+var rule = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"[^"]+"|AUTOINCREMENT`) })

@@ -79,7 +79,7 @@ func (t *Tracker) loadLandmarks(packages []engine.Package, digest int64) (c cove
 		for _, r := range records {
 			for ; len(packages) > 0 && packages[0].ID <= r.ID; packages = packages[1:] {
 				if p := &packages[0]; p.ID == r.ID && p.Pickup == r.Pickup && p.Dropoff == r.Dropoff {
-					p.Length = r.Length
+					p.Length, p.Measured = r.Length, true
 				} else {
 					c.missing = append(c.missing, p.ID)
 				}
@@ -116,7 +116,7 @@ func (t *Tracker) storeLandmarks(market *engine.Market, ids []int64, digest int6
 		blocks, ends[block] = append(blocks, block), len(packages)
 	}
 	for _, p := range packages {
-		if p.Length == unmeasured {
+		if !p.Measured {
 			unstored = append(unstored, p)
 		}
 	}
@@ -124,7 +124,7 @@ func (t *Tracker) storeLandmarks(market *engine.Market, ids []int64, digest int6
 		return err
 	}
 	for i := range packages {
-		if packages[i].Length == unmeasured {
+		if !packages[i].Measured {
 			packages[i], unstored = unstored[0], unstored[1:]
 		}
 	}

@@ -85,8 +85,6 @@ func (t *Tracker) readSettled() (packages []engine.Package, err error) {
 	return packages, err
 }
 
-var unmeasured = [2]engine.Cost{engine.Unknown, engine.Unknown}
-
 // collectPackages appends rows of id, pickup and dropoff.
 func collectPackages(packages *[]engine.Package) func(db.Row) error {
 	return func(row db.Row) error {
@@ -94,7 +92,7 @@ func collectPackages(packages *[]engine.Package) func(db.Row) error {
 			return fmt.Errorf("package %d has a pickup or dropoff that is not a node id", row[0].Int)
 		}
 		*packages = append(*packages, engine.Package{
-			ID: row[0].Int, Pickup: engine.NodeID(row[1].Int), Dropoff: engine.NodeID(row[2].Int), Length: unmeasured,
+			ID: row[0].Int, Pickup: engine.NodeID(row[1].Int), Dropoff: engine.NodeID(row[2].Int),
 		})
 		return nil
 	}
