@@ -117,7 +117,7 @@ func (b *Book) Complete(poll work.Poll) error {
 	surveyors := make([]surveyor, work.Workers())
 	return work.Each(poll, len(surveyors), len(b.pages), func(poll work.Poll, worker, cell int) error {
 		for i := range b.pages[cell] {
-			if _, err := surveyors[worker].landmarks(b.overlay, &b.pages[cell][i], poll); err != nil {
+			if err := surveyors[worker].survey(b.overlay, &b.pages[cell][i], poll); err != nil {
 				return err
 			}
 		}
@@ -152,15 +152,12 @@ func (b *Book) Measure(packages []graph.Package, poll work.Poll) error {
 	})
 }
 
-// Bytes returns the memory that the book takes, with the landmarks worked out so far.
+// Bytes returns the memory that the book takes.
 func (b *Book) Bytes() int64 {
 	size := b.overlay.Bytes() + graph.Bytes(b.pages) + graph.Bytes(b.pages...) + graph.Bytes(b.ends)
 	for _, pages := range b.pages {
 		for _, p := range pages {
-			size += graph.Bytes(p.words) + graph.Bytes(p.groups) + graph.Bytes(p.packages)
-			if landmarks := p.landmarks.Load(); landmarks != nil {
-				size += graph.Bytes(*landmarks)
-			}
+			size += graph.Bytes(p.words) + graph.Bytes(p.groups) + graph.Bytes(p.packages) + graph.Bytes(p.landmarks)
 		}
 	}
 	return size

@@ -1,6 +1,7 @@
 package book
 
 import (
+	"sync"
 	"sync/atomic"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
@@ -19,9 +20,19 @@ type page struct {
 	words    []word
 	groups   []group // one for each bit, and one to end the last
 	packages []graph.Package
-	// landmarks is worked out when a search first needs it, so neither opening a
-	// database nor changing a road waits for all of them. See [surveyor.landmarks].
-	landmarks *atomic.Pointer[[]graph.Cost]
+	// landmarks holds first a lower bound for each package, on the cost from the
+	// boundary of its pickup cell to that of its dropoff cell. Then it has a record
+	// for each: its length, the cost from each boundary node to its pickup, and the
+	// cost from its dropoff to each boundary node.
+	landmarks []graph.Cost
+	// The landmarks and the groups' bounds are worked out when a search first needs
+	// them, so neither opening a database nor changing a road waits for them all.
+	surveyed *latch
+}
+
+type latch struct {
+	sync.Mutex
+	done atomic.Bool
 }
 
 type word struct {
@@ -31,8 +42,9 @@ type word struct {
 }
 
 type group struct {
-	first  int32 // in packages
-	record int32 // offset of its first record in landmarks
+	bound  graph.Cost // the least of its packages'
+	first  int32      // in packages
+	record int32      // offset of its first record in landmarks
 }
 
 // paginate spreads the ordered packages of a pickup cell evenly over pages.
@@ -45,7 +57,7 @@ func (b *Book) paginate(packages []graph.Package) []page {
 }
 
 func newPage(o *overlay.Overlay, packages []graph.Package) page {
-	p := page{packages: packages, groups: make([]group, 0, len(packages)+1), landmarks: new(atomic.Pointer[[]graph.Cost])}
+	p := page{packages: packages, groups: make([]group, 0, len(packages)+1), surveyed: new(latch)}
 	entries := int32(o.Cell(o.CellOf(packages[0].Pickup)).BoundarySize)
 	record, previous := int32(len(packages)), int32(-1)
 	for i := range packages {
@@ -61,6 +73,7 @@ func newPage(o *overlay.Overlay, packages []graph.Package) page {
 		previous = cell
 	}
 	p.groups = append(p.groups, group{first: int32(len(packages)), record: record})
+	p.landmarks = make([]graph.Cost, record)
 	return p
 }
 
@@ -68,12 +81,12 @@ func newPage(o *overlay.Overlay, packages []graph.Package) page {
 func (p *page) appendTo(list []graph.Package) []graph.Package {
 	start := len(list)
 	list = append(list, p.packages...)
-	if landmarks := p.landmarks.Load(); landmarks != nil {
+	if p.surveyed.done.Load() {
 		for g, end := range p.groups[1:] {
 			first := p.groups[g]
 			stride := (end.record - first.record) / (end.first - first.first)
 			for i := range end.first - first.first {
-				list[start+int(first.first+i)].Length = (*landmarks)[first.record+i*stride]
+				list[start+int(first.first+i)].Length = p.landmarks[first.record+i*stride]
 			}
 		}
 	}
@@ -83,21 +96,20 @@ func (p *page) appendTo(list []graph.Package) []graph.Package {
 // surveyor works out landmarks. Its zero value is ready.
 type surveyor struct{ forward, backward overlay.Scan }
 
-// landmarks returns those of a page: first a lower bound for each package, on
-// the cost from the boundary of its pickup cell to that of its dropoff cell;
-// then a record for each, of its length, the cost from each boundary node to
-// its pickup, and the cost from its dropoff to each boundary node.
-//
-// Searches that race for a page do the same work rather than wait.
-func (s *surveyor) landmarks(o *overlay.Overlay, p *page, poll work.Poll) ([]graph.Cost, error) {
-	if known := p.landmarks.Load(); known != nil {
-		return *known, nil
+// survey works out the landmarks of a page, unless that has been done.
+func (s *surveyor) survey(o *overlay.Overlay, p *page, poll work.Poll) error {
+	if p.surveyed.done.Load() {
+		return nil
 	}
 	if err := poll.Check(); err != nil {
-		return nil, err
+		return err
 	}
-	all := make([]graph.Cost, p.groups[len(p.groups)-1].record)
-	record := all[len(p.packages):]
+	p.surveyed.Lock()
+	defer p.surveyed.Unlock()
+	if p.surveyed.done.Load() {
+		return nil
+	}
+	record := p.landmarks[len(p.packages):]
 	for i := range p.packages {
 		pkg := &p.packages[i]
 		record[0] = s.length(o, pkg)
@@ -107,11 +119,14 @@ func (s *surveyor) landmarks(o *overlay.Overlay, p *page, poll work.Poll) ([]gra
 		exits := record[1+len(entries):][:o.Cell(s.forward.Cell).BoundarySize]
 		s.backward.Landmarks(entries)
 		s.forward.Landmarks(exits)
-		all[i] = min(graph.Infinity, minplus.Least(entries)+record[0]+minplus.Least(exits))
+		p.landmarks[i] = min(graph.Infinity, minplus.Least(entries)+record[0]+minplus.Least(exits))
 		record = record[1+len(entries)+len(exits):]
 	}
-	p.landmarks.Store(&all)
-	return all, nil
+	for g := range len(p.groups) - 1 {
+		p.groups[g].bound = minplus.Least(p.landmarks[p.groups[g].first:p.groups[g+1].first])
+	}
+	p.surveyed.done.Store(true)
+	return nil
 }
 
 func (s *surveyor) length(o *overlay.Overlay, p *graph.Package) graph.Cost {

@@ -1,106 +1,99 @@
 package book
 
 import (
-	"slices"
-
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
 )
 
-// openCell is what the scans know of a cell.
-type openCell struct {
-	// nearest is each scan's least cost at the boundary. It is -Infinity in the
-	// cell where the scan starts, whose boundary a route need not cross.
-	nearest      [2]graph.Cost
-	labels, size int32 // where the costs at the boundary are
-}
-
-// advance opens every region whose bound is at most reach.
+// advance opens every region whose bound is at most reach. It goes breadth
+// first, so that a region's table is on its way from memory well before its turn.
 func (s *search) advance(reach graph.Cost) {
 	clear(s.fresh)
 	s.joined = len(s.pickups)
 	waiting := s.frontier
-	s.frontier, s.floor = s.spare[:0], graph.Infinity
+	s.frontier, s.floor, s.opening = s.spare[:0], graph.Infinity, s.opening[:0]
 	for _, c := range waiting {
 		s.consider(c, reach)
 	}
 	s.spare = waiting
+	for i := 0; i < len(s.opening); i++ {
+		s.openRegion(&s.book.overlay.Regions[s.opening[i]], reach)
+	}
 }
 
-// consider opens a region, keeps it for a later round, or drops it.
+// consider lets a region into this round, keeps it for a later one, or drops it.
 func (s *search) consider(c closed, reach graph.Cost) {
-	if c.bound <= reach {
-		s.openRegion(c, reach)
-	} else if c.bound <= s.ranking.Limit {
+	o := s.book.overlay
+	switch r := &o.Regions[c.region]; {
+	case c.bound > s.ranking.Limit:
+	case c.bound > reach:
 		s.frontier = append(s.frontier, c)
 		s.floor = min(s.floor, c.bound)
+	case r.IsCell():
+		s.openCell(r.FirstCell)
+	default:
+		o.Prefetch(r)
+		s.opening = append(s.opening, c.region)
 	}
 }
 
-// openRegion extends both scans to a region's bag and considers its children.
-func (s *search) openRegion(c closed, reach graph.Cost) {
+// openRegion extends both scans to a region's separator and considers its children.
+func (s *search) openRegion(r *overlay.Region, reach graph.Cost) {
 	o := s.book.overlay
-	r := &o.Regions[c.region]
-	bag, boundary := len(s.labels[0]), int(r.BoundarySize)
+	boundary := o.GatesOf(r)
 	for _, dir := range graph.Directions {
-		all := slices.Grow(s.labels[dir], boundary+int(r.SeparatorSize))[:bag+boundary+int(r.SeparatorSize)]
-		s.labels[dir] = all
-		for i, slot := range o.Slots(r) {
-			all[bag+i] = all[int(c.bag)+int(slot)]
-		}
-		if r.SeparatorSize == 0 {
-			continue
-		}
-		separator, table := graph.Fill(all[bag+boundary:]), o.Table(r, dir)
-		minplus.Spread(separator, all[bag:bag+boundary], table)
+		separator, table := s.labels[dir][r.FirstGate:][:r.SeparatorSize], o.Table(r, dir)
+		minplus.Extend(separator, s.labels[dir], boundary, table)
 		if scan := &s.scans[dir]; r.Holds(scan.Cell) {
-			minplus.Spread(separator, scan.Separator(r), table[boundary*len(separator):])
+			minplus.Spread(separator, scan.Separator(r), table[len(boundary)*len(separator):])
 		}
-		s.effort.NodesSettled += len(separator)
 	}
-	if r.IsCell() {
-		s.openCell(r.FirstCell, int32(bag), int32(boundary))
-	}
+	s.effort.NodesSettled += len(graph.Directions) * int(r.SeparatorSize)
 	for child := r.FirstChild; child < r.EndChild; child++ {
 		if s.book.ends[child] > 0 {
-			s.consider(closed{bound: s.bound(&o.Regions[child], bag), region: child, bag: int32(bag)}, reach)
+			s.consider(closed{bound: s.survey(&o.Regions[child]), region: child}, reach)
 		}
 	}
 }
 
-// bound returns a lower bound on any trip that stops within a region.
-func (s *search) bound(r *overlay.Region, parentBag int) graph.Cost {
-	if r.Holds(s.scans[graph.Forward].Cell) || r.Holds(s.scans[graph.Backward].Cell) {
-		return s.direct
-	}
+// survey returns a lower bound on any trip that stops within a region, and notes
+// how near the scans have come to it.
+func (s *search) survey(r *overlay.Region) graph.Cost {
 	// Such a trip crosses the boundary, so it costs no less than the cheapest
 	// trip by way of a boundary node.
-	forward, backward := s.labels[graph.Forward][parentBag:], s.labels[graph.Backward][parentBag:]
-	least := graph.Infinity
-	for _, slot := range s.book.overlay.Slots(r) {
-		least = min(least, forward[slot]+backward[slot])
+	forward := s.labels[graph.Forward]
+	backward := s.labels[graph.Backward][:len(forward)]
+	bound, to, from := graph.Infinity, graph.Infinity, graph.Infinity
+	for _, gate := range s.book.overlay.GatesOf(r) {
+		bound = min(bound, forward[gate]+backward[gate])
+		to, from = min(to, forward[gate]), min(from, backward[gate])
 	}
-	return least
+	// Unless it starts or ends within.
+	if r.Holds(s.scans[graph.Forward].Cell) {
+		bound, to = s.direct, -graph.Infinity
+	}
+	if r.Holds(s.scans[graph.Backward].Cell) {
+		bound, from = s.direct, -graph.Infinity
+	}
+	// A region borrows the place of its first cell, which is surveyed after it.
+	s.cells[r.FirstCell] = nearness{to: to, from: from, gates: s.book.overlay.GatesOf(r)}
+	return bound
 }
 
-func (s *search) openCell(cell, labels, size int32) {
-	c := &s.cells[cell]
-	c.labels, c.size = labels, size
-	for _, dir := range graph.Directions {
-		c.nearest[dir] = -graph.Infinity
-		if cell != s.scans[dir].Cell {
-			c.nearest[dir] = minplus.Least(s.boundary(c, dir))
-		}
-	}
-	s.open[cell/64] |= 1 << (cell % 64)
-	s.fresh[cell/64] |= 1 << (cell % 64)
-	if len(s.book.pages[cell]) > 0 {
+// nearness is what the scans know of a cell.
+type nearness struct {
+	// The least cost from the source to the boundary, and from there to the
+	// target; -Infinity where a route need not cross it.
+	to, from graph.Cost
+	gates    []int32
+}
+
+func (s *search) openCell(cell int32) {
+	s.open[cell>>6] |= 1 << (cell & 63)
+	s.fresh[cell>>6] |= 1 << (cell & 63)
+	if pages := s.book.pages[cell]; len(pages) > 0 {
+		minplus.Prefetch(pages)
 		s.pickups = append(s.pickups, cell)
 	}
-}
-
-// boundary returns a scan's costs at the boundary of an open cell.
-func (s *search) boundary(c *openCell, dir graph.Direction) []graph.Cost {
-	return s.labels[dir][c.labels:][:c.size]
 }

@@ -21,18 +21,20 @@ type search struct {
 	book   *Book
 	scans  [2]overlay.Scan
 	direct graph.Cost
-	labels [2][]graph.Cost // the scans' costs at the bags of the open regions
+	labels [2][]graph.Cost // the scans' costs by gate; meaningful within the open regions
 
 	frontier []closed
 	spare    []closed   // the memory of the last frontier
+	opening  []int32    // the regions of this round
 	floor    graph.Cost // the least bound in the frontier
 
-	cells   []openCell // by cell; meaningful where open says so
-	open    []uint64   // a bitmap of the open cells
-	fresh   []uint64   // and of those opened in this round
-	pickups []int32    // the open cells that have pages, in the order opened
-	joined  int        // how many of them were open before this round
-	hits    []hit
+	cells      []nearness // by cell; meaningful where open says so
+	open       []uint64   // a bitmap of the open cells
+	fresh      []uint64   // and of those opened in this round
+	pickups    []int32    // the open cells that have pages, in the order opened
+	joined     int        // how many of them were open before this round
+	hits       []hit
+	candidates []candidate
 
 	ranking  heap.Ranking
 	surveyor surveyor
@@ -43,7 +45,6 @@ type search struct {
 type closed struct {
 	bound  graph.Cost // no trip that stops within costs less
 	region int32
-	bag    int32 // offset of the parent's bag in labels
 }
 
 var searches = sync.Pool{New: func() any { return new(search) }}
@@ -56,7 +57,7 @@ func (b *Book) Search(trip graph.Trip) graph.Search {
 	s.direct = direct(o, &s.scans[graph.Forward], &s.scans[graph.Backward], trip.Source, trip.Target)
 	s.ranking.Reset(trip.K, trip.Limit(s.direct))
 
-	s.labels = [2][]graph.Cost{s.labels[0][:0], s.labels[1][:0]}
+	s.labels = [2][]graph.Cost{resize(s.labels[0], int(o.Gates)), resize(s.labels[1], int(o.Gates))}
 	s.frontier, s.floor = append(s.frontier[:0], closed{bound: s.direct, region: overlay.Root}), s.direct
 	s.cells = resize(s.cells, len(o.Cells))
 	s.open, s.fresh = resize(s.open, len(o.Cells)/64+1), resize(s.fresh, len(o.Cells)/64+1)
@@ -103,11 +104,6 @@ func (s *search) Effort() graph.Effort {
 	return s.effort
 }
 
-func (s *search) Close() {
-	s.book = nil
-	clear(s.hits[:cap(s.hits)])
-	for _, scan := range []*overlay.Scan{&s.scans[0], &s.scans[1], &s.surveyor.forward, &s.surveyor.backward} {
-		scan.Release()
-	}
-	searches.Put(s)
-}
+// Close leaves the search pointing into its book, which the pool lets go of
+// within two collections.
+func (s *search) Close() { searches.Put(s) }

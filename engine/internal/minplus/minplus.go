@@ -4,7 +4,11 @@
 // Every operand is at most Infinity, and so is every result.
 package minplus
 
-import "github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+import (
+	"unsafe"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+)
 
 // Dot returns the least a[i] + b[i]. b is at least as long as a.
 func Dot(a, b []graph.Cost) graph.Cost {
@@ -33,4 +37,39 @@ func Least(costs []graph.Cost) graph.Cost {
 		least = min(least, x)
 	}
 	return least
+}
+
+// DotAt returns the least labels[at[i]] + b[i]. b is at least as long as at.
+func DotAt(labels []graph.Cost, at []int32, b []graph.Cost) graph.Cost {
+	least := graph.Infinity
+	b = b[:len(at)]
+	for i, index := range at {
+		least = min(least, labels[index]+b[i])
+	}
+	return least
+}
+
+// Extend sets each to[j] to the least labels[at[i]] + matrix[i][j]. The vector
+// version checks no index: each must be within labels.
+func Extend(to, labels []graph.Cost, at []int32, matrix []graph.Cost) {
+	matrix = matrix[:len(at)*len(to)]
+	if vectors {
+		extendVectors(to, labels, at, matrix)
+	} else {
+		extendPortable(to, labels, at, matrix)
+	}
+}
+
+func extendPortable(to, labels []graph.Cost, at []int32, matrix []graph.Cost) {
+	graph.Fill(to)
+	for i, index := range at {
+		Spread(to, labels[index:][:1], matrix[i*len(to):])
+	}
+}
+
+// Prefetch asks the processor to start loading a slice, where it can be asked.
+// A search reads a few thousand cache lines from all over memory, and would
+// otherwise spend most of its time waiting for them one by one.
+func Prefetch[T any](items []T) {
+	prefetch(unsafe.Pointer(unsafe.SliceData(items)), uintptr(len(items))*unsafe.Sizeof(items[0]))
 }

@@ -36,17 +36,20 @@ const Root = 0
 
 // Region is a node of the tree. One without children is a cell.
 //
-// Its boundary followed by its separator makes up its bag, which holds the
-// boundary of each of its children.
+// The nodes of the trunk are called gates, and have numbers of their own under
+// which searches keep their labels. A child's boundary lies within its parent's
+// boundary and separator.
 type Region struct {
-	Parent               int32
 	FirstChild, EndChild int32
 	FirstCell, EndCell   int32 // the cells within
-	BoundarySize         uint16
+	Parent               int32
+	FirstGate            int32  // the top of the separator; the others follow one by one
+	SeparatorDepth       uint16 // and so do their depths
 	SeparatorSize        uint16
-	SeparatorDepth       uint16 // of its top node; the others follow one by one
-	boundary             int32  // offset in slots and depths
-	table                int    // offset in tables
+	BoundarySize         uint16
+	twoWay               bool  // one table serves both directions
+	boundary             int32 // offset in gates and depths
+	table                int32 // offset in tables
 }
 
 // IsCell reports whether the region is a leaf. Its number is then FirstCell.
@@ -60,11 +63,12 @@ type Overlay struct {
 	*hierarchy.Weights
 	Regions []Region
 	Cells   []int32 // the region that each cell is
+	Gates   int32
 
 	cellOf []int32
 	trunk  []bool
-	slots  []uint16 // of each boundary node, its place in the parent's bag
-	depths []uint16 // and its depth
+	gates  []int32  // the boundary of each region
+	depths []uint16 // and the depths of those gates
 	tables []graph.Cost
 }
 
@@ -74,8 +78,8 @@ func (o *Overlay) CellOf(v graph.Node) int32 { return o.cellOf[v] }
 // Cell returns a cell's region.
 func (o *Overlay) Cell(cell int32) *Region { return &o.Regions[o.Cells[cell]] }
 
-// Slots returns the places of a region's boundary in its parent's bag.
-func (o *Overlay) Slots(r *Region) []uint16 { return o.slots[r.boundary:][:r.BoundarySize] }
+// GatesOf returns a region's boundary.
+func (o *Overlay) GatesOf(r *Region) []int32 { return o.gates[r.boundary:][:r.BoundarySize] }
 
 // Depths returns the depths of a region's boundary.
 func (o *Overlay) Depths(r *Region) []uint16 { return o.depths[r.boundary:][:r.BoundarySize] }
@@ -88,7 +92,7 @@ func New(w *hierarchy.Weights, load []int32, grain Grain, poll work.Poll) (*Over
 		Overlay: &Overlay{Weights: w, Regions: make([]Region, 1), cellOf: make([]int32, n), trunk: make([]bool, n)},
 		grain:   grain,
 		load:    load,
-		slotAt:  make([]uint16, w.Extent.Height),
+		gateAt:  make([]int32, w.Extent.Height),
 	}
 	for v, parent := range w.Parent {
 		b.trunk[v] = load[v] > grain.CellLoad || w.Size[v] > grain.CellNodes
@@ -103,8 +107,8 @@ func New(w *hierarchy.Weights, load []int32, grain Grain, poll work.Poll) (*Over
 type builder struct {
 	*Overlay
 	grain      Grain
-	load       []int32  // by subtree
-	slotAt     []uint16 // by depth, the place in the bag being divided
+	load       []int32 // by subtree
+	gateAt     []int32 // by depth, the gates above the region being divided
 	separators []separator
 }
 
@@ -126,7 +130,11 @@ func (b *builder) divide(region int32, chain []graph.Node) {
 	if r.SeparatorSize = uint16(len(chain)); len(chain) > 0 {
 		r.SeparatorDepth = b.Depth[chain[0]]
 	}
-	b.placeBag(r, b.slotAt)
+	r.FirstGate = b.Gates
+	for _, v := range chain {
+		b.gateAt[b.Depth[v]] = b.Gates
+		b.Gates++
+	}
 	first := r.FirstChild
 	b.addRegion(region, shared)
 	for _, root := range subtrees {
@@ -206,21 +214,11 @@ func (b *builder) sharedBoundary(chain, scraps []graph.Node) []uint16 {
 	return slices.Compact(depths)
 }
 
-// placeBag records, by depth, the place of each node in a region's bag.
-func (o *Overlay) placeBag(r *Region, slotAt []uint16) {
-	for slot, depth := range o.Depths(r) {
-		slotAt[depth] = uint16(slot)
-	}
-	for i := range r.SeparatorSize {
-		slotAt[r.SeparatorDepth+i] = r.BoundarySize + i
-	}
-}
-
 func (b *builder) addRegion(parent int32, boundary []uint16) {
 	b.Regions = append(b.Regions, Region{Parent: parent, boundary: int32(len(b.depths)), BoundarySize: uint16(len(boundary))})
 	b.depths = append(b.depths, boundary...)
 	for _, depth := range boundary {
-		b.slots = append(b.slots, b.slotAt[depth])
+		b.gates = append(b.gates, b.gateAt[depth])
 	}
 }
 

@@ -40,9 +40,6 @@ func (s *Scan) Start(o *Overlay, dir graph.Direction, origin graph.Node) {
 	}
 }
 
-// Release drops the scan's hold on its overlay.
-func (s *Scan) Release() { s.overlay = nil }
-
 // Landmarks stores the costs between the origin and each boundary node of its
 // cell, as Start found them.
 func (s *Scan) Landmarks(landmarks []graph.Cost) {
@@ -121,9 +118,9 @@ func (s *Scan) IsLocal(v graph.Node) bool { return s.first <= v && v <= s.last }
 // isAbove reports whether v is the origin or one of its ancestors.
 func (s *Scan) isAbove(v graph.Node) bool { return s.overlay.Leftmost(v) <= s.origin && s.origin <= v }
 
-// Local returns the true cost at a local node, given those at the boundary of
+// Local returns the true cost at a local node, given those at the gates around
 // the cell. It remembers what it works out on the way.
-func (s *Scan) Local(v graph.Node, boundary []graph.Cost) graph.Cost {
+func (s *Scan) Local(v graph.Node, byGate []graph.Cost) graph.Cost {
 	if len(s.local) == 0 {
 		o, size := s.overlay, int(s.last-s.first+1)
 		s.local = slices.Grow(s.local, size)[:size]
@@ -131,8 +128,9 @@ func (s *Scan) Local(v graph.Node, boundary []graph.Cost) graph.Cost {
 			s.local[i] = graph.Unknown
 		}
 		s.boundary = slices.Grow(s.boundary[:0], int(o.Extent.Height))[:o.Extent.Height]
-		for i, depth := range o.Depths(o.Cell(s.Cell)) {
-			s.boundary[depth] = boundary[i]
+		cell := o.Cell(s.Cell)
+		for i, gate := range o.GatesOf(cell) {
+			s.boundary[o.Depths(cell)[i]] = byGate[gate]
 		}
 	}
 	if cost := s.local[v-s.first]; cost != graph.Unknown {

@@ -1,0 +1,6 @@
+package minplus
+
+var (
+	Vectors        = vectors
+	ExtendPortable = extendPortable
+)
