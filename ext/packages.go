@@ -1,0 +1,31 @@
+package ext
+
+import "context"
+
+// Add adds an available package and returns its id. It fails with
+// [ErrUnknownNode] if pickup or dropoff is not a node.
+func Add(ctx context.Context, db Querier, pickup, dropoff int64) (id int64, err error) {
+	return call(ctx, db, "SELECT add_package(?, ?)", pickup, dropoff)
+}
+
+// Assign gives a package to a driver, who is named by a string or an integer.
+// Of callers that race for a package one wins, and the others get
+// [ErrNotAvailable].
+func Assign(ctx context.Context, db Querier, id int64, driver any) error {
+	_, err := call(ctx, db, "SELECT assign_package(?, ?)", id, driver)
+	return err
+}
+
+// Release makes an assigned package available again. It fails with
+// [ErrNotAssigned] or [ErrUnknownPackage] if there is nothing to release.
+func Release(ctx context.Context, db Querier, id int64) error {
+	_, err := call(ctx, db, "SELECT release_package(?)", id)
+	return err
+}
+
+// Remove deletes a package, assigned or not. It fails with [ErrUnknownPackage]
+// if there is none.
+func Remove(ctx context.Context, db Querier, id int64) error {
+	_, err := call(ctx, db, "SELECT remove_package(?)", id)
+	return err
+}

@@ -1,0 +1,141 @@
+package ext
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+)
+
+// A Worker keeps the stored road index and landmarks up to date. Answers are
+// exact without it; with it, a process gives its first one sooner. The zero
+// value is ready to run.
+type Worker struct {
+	// Batch is the most packages stored in one transaction. The default is 1,000.
+	Batch int
+	// Poll is how often an idle worker looks for work. The default is a second.
+	Poll time.Duration
+	// IndexPause is the least time between two stores of the road index. The
+	// default is 10 seconds.
+	IndexPause time.Duration
+	// Stored, unless nil, is told how many packages each batch stored.
+	Stored func(packages int64)
+}
+
+const (
+	// lockPatience bounds the worker's wait for the write lock, during which
+	// SQLite would not notice that the context has ended.
+	lockPatience = 250 * time.Millisecond
+	// indexRest leaves nine tenths of the time to other writers, however long
+	// the index takes to store.
+	indexRest = 9
+)
+
+// Run drains landmark_queue, and stores the road index when it is stale, until
+// ctx ends; it then returns nil. It outwaits a busy database, and returns any
+// other error. It holds one of the pool's connections only while it works.
+func (w Worker) Run(ctx context.Context, db *sqlx.DB) error {
+	if w.Batch < 0 || w.Poll < 0 || w.IndexPause < 0 {
+		return fmt.Errorf("%w: a worker's Batch, Poll and IndexPause cannot be negative", ErrInvalidArgument)
+	}
+	w.Batch, w.Poll, w.IndexPause = cmp.Or(w.Batch, 1000), cmp.Or(w.Poll, time.Second), cmp.Or(w.IndexPause, 10*time.Second)
+	for s := (shift{Worker: w, db: db}); ; {
+		pause, err := s.step(ctx)
+		if ctx.Err() != nil {
+			return nil
+		} else if err != nil && !errors.Is(err, ErrBusy) {
+			return err
+		}
+		sleep(ctx, pause)
+	}
+}
+
+// A shift is one run of a worker.
+type shift struct {
+	Worker
+	db        *sqlx.DB
+	indexed   sql.NullInt64 // the roads that the index was last stored for
+	nextIndex time.Time     // when it may be stored again
+}
+
+// backlog is what a look at the database shows, from three rows.
+type backlog struct {
+	Roads    sql.NullInt64 `db:"roads"` // changes whenever the roads do
+	HasIndex bool          `db:"has_index"`
+	Queued   bool          `db:"queued"`
+}
+
+const selectBacklog = `SELECT roads,
+	EXISTS (SELECT 1 FROM main.pdaas_index) AS has_index,
+	EXISTS (SELECT 1 FROM main.landmark_queue) AS queued
+	FROM main.pdaas_stamp`
+
+// step does a batch if one is due, and returns how long to pause after it.
+func (s *shift) step(ctx context.Context) (time.Duration, error) {
+	var now backlog
+	if err := Classify(s.db.GetContext(ctx, &now, selectBacklog)); errors.Is(err, ErrBusy) {
+		return s.Poll, err
+	} else if err != nil {
+		// If the schema is at fault, the extension says so in better words.
+		_, fault := computeLandmarks(ctx, s.db, 0)
+		return s.Poll, cmp.Or(fault, err)
+	}
+	// Landmarks belong to one index, so while that must wait, the queue does too.
+	stale := !now.HasIndex || !now.Roads.Valid || now.Roads != s.indexed
+	if stale && time.Now().Before(s.nextIndex) || !stale && !now.Queued {
+		return s.Poll, nil
+	}
+
+	start := time.Now()
+	stored, err := computeLandmarks(ctx, s.db, s.Batch)
+	if err != nil {
+		return s.Poll, err
+	}
+	took := time.Since(start)
+	if stale {
+		s.indexed, s.nextIndex = now.Roads, time.Now().Add(max(s.IndexPause, indexRest*took))
+	}
+	if stored > 0 && s.Stored != nil {
+		s.Stored(stored)
+	}
+	if stored < int64(s.Batch) {
+		return s.Poll, nil
+	}
+	// SQLite keeps no queue for its lock: a waiting writer gets in only if it
+	// happens to try while the lock is free.
+	return min(took, s.Poll), nil
+}
+
+// computeLandmarks does one batch, on a connection that is briefly impatient.
+func computeLandmarks(ctx context.Context, db *sqlx.DB, limit int) (stored int64, err error) {
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return 0, Classify(err)
+	}
+	defer conn.Close()
+	usual, err := call(ctx, conn, "PRAGMA busy_timeout")
+	if err != nil {
+		return 0, err
+	}
+	setTimeout := func(milliseconds int64) error {
+		_, err := call(context.WithoutCancel(ctx), conn, fmt.Sprint("PRAGMA busy_timeout = ", milliseconds))
+		return err
+	}
+	if err := setTimeout(lockPatience.Milliseconds()); err != nil {
+		return 0, err
+	}
+	stored, err = call(ctx, conn, "SELECT compute_landmarks(?)", limit)
+	return stored, errors.Join(err, setTimeout(usual))
+}
+
+// sleep waits for a time, or until ctx ends.
+func sleep(ctx context.Context, d time.Duration) {
+	select {
+	case <-time.After(d):
+	case <-ctx.Done():
+	}
+}
