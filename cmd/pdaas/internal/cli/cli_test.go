@@ -166,6 +166,34 @@ func TestDemo(t *testing.T) {
 	expect(t, "driver\nvan-1\n", "query", "town.db", "SELECT driver FROM packages WHERE driver NOT NULL", "--format=csv")
 }
 
+// A stopper ends a command when it prints a word.
+type stopper struct {
+	word string
+	stop func()
+}
+
+func (s stopper) Write(p []byte) (int, error) {
+	if strings.Contains(string(p), s.word) {
+		s.stop()
+	}
+	return len(p), nil
+}
+
+func TestWatch(t *testing.T) {
+	enterFolder(t)
+	refuse(t, exitFailure, "no pdaas schema", "landmarks", ":memory:", "--watch")
+	succeed(t, "import", "roads", "city.db", "roads.gr")
+	succeed(t, "query", "city.db", "SELECT add_package(1, 2), add_package(2, 3)")
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var stdout strings.Builder
+	status := Run(ctx, []string{"landmarks", "city.db", "--watch"}, nil, &stdout, stopper{"stored", cancel})
+	if status != exitOK || stdout.String() != "Stored the landmarks of 2 packages.\n" {
+		t.Errorf("status %d after %q", status, &stdout)
+	}
+	expect(t, "n\n0\n", "query", "city.db", "SELECT count(*) AS n FROM landmark_queue", "--format=csv")
+}
+
 func TestInterrupt(t *testing.T) {
 	enterFolder(t)
 	succeed(t, "import", "roads", "city.db", "roads.gr")

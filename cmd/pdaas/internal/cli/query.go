@@ -12,6 +12,7 @@ import (
 
 	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/database"
 	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/output"
+	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/prompt"
 	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/script"
 )
 
@@ -20,8 +21,10 @@ func queryCommand() *cobra.Command {
 		Use:   "query DB [SQL]",
 		Short: "Run SQL and print the results",
 		Long: `Run SQL, from standard input if none is given, and print the results.
-Several statements run in order, up to the first that fails.`,
-		Example: `  pdaas query city.db "SELECT * FROM find_package(1, 2000, 10)"
+Several statements run in order, up to the first that fails.
+On a terminal, without SQL, it opens a prompt.`,
+		Example: `  pdaas query city.db
+  pdaas query city.db "SELECT * FROM find_package(1, 2000, 10)"
   pdaas query city.db "SELECT assign_package(17, 'van-1')"
   pdaas query city.db --format csv < report.sql > report.csv`,
 		Args: arguments(1, "DB", "SQL"),
@@ -29,16 +32,37 @@ Several statements run in order, up to the first that fails.`,
 	format := formatFlag(cmd)
 	cmd.RunE = action(func(cmd *cobra.Command, args []string) error {
 		return database.With(cmd.Context(), args[0], database.Existing, func(db *sql.DB) error {
-			text, err := sqlText(cmd, args)
+			session, err := database.NewSession(cmd.Context(), db)
 			if err != nil {
 				return err
 			}
-			return database.Interruptible(cmd.Context(), db, func(conn *sql.Conn) error {
-				return runScript(cmd, conn, text, *format)
-			})
+			defer session.Close()
+			err = query(cmd, args, session, *format)
+			// Closing the database rolls it back.
+			if err == nil && session.InTransaction() {
+				notef(cmd, "pdaas: the SQL left a transaction open, so it was rolled back; end it with COMMIT to keep it")
+			}
+			return err
 		})
 	})
 	return cmd
+}
+
+// query runs the SQL from wherever it comes: an argument, a pipe or the prompt.
+func query(cmd *cobra.Command, args []string, session *database.Session, format output.Format) error {
+	run := func(ctx context.Context, text string, format output.Format) error {
+		return session.Interruptible(ctx, func(conn *sql.Conn) error {
+			return runScript(ctx, cmd.OutOrStdout(), conn, text, format)
+		})
+	}
+	if len(args) == 1 && isTerminal(cmd.InOrStdin()) && isTerminal(cmd.OutOrStdout()) {
+		return prompt.Run(cmd.Context(), prompt.Config{Format: format, Run: run, InTransaction: session.InTransaction})
+	}
+	text, err := sqlText(cmd, args)
+	if err != nil {
+		return err
+	}
+	return run(cmd.Context(), text, format)
 }
 
 // sqlText returns the SQL argument or, without one, standard input.
@@ -60,24 +84,19 @@ func formatFlag(cmd *cobra.Command) *output.Format {
 
 // runScript runs the statements of a text on one connection, so that they can
 // share a transaction and temporary tables.
-func runScript(cmd *cobra.Command, conn *sql.Conn, text string, format output.Format) error {
+func runScript(ctx context.Context, out io.Writer, conn *sql.Conn, text string, format output.Format) error {
 	// SQLite would take the byte for the end of the statement, and run its first half.
 	if strings.ContainsRune(text, 0) {
 		return errors.New("the SQL has a NUL byte; is it saved as UTF-16 instead of UTF-8?")
 	}
-	ctx := cmd.Context()
 	statements := script.Split(strings.TrimPrefix(text, "\uFEFF"))
 	for i, statement := range statements {
-		if err := output.Print(ctx, cmd.OutOrStdout(), format, conn, statement.SQL); err != nil {
+		if err := output.Print(ctx, out, format, conn, statement.SQL); err != nil {
 			if len(statements) > 1 {
 				return fmt.Errorf("statement %d, line %d: %w", i+1, statement.Line, err)
 			}
 			return err
 		}
-	}
-	// ROLLBACK succeeds only inside a transaction.
-	if _, err := conn.ExecContext(ctx, "ROLLBACK"); err == nil {
-		notef(cmd, "pdaas: the SQL left a transaction open, so it was rolled back; end it with COMMIT to keep it")
 	}
 	return nil
 }

@@ -7,22 +7,20 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net/url"
 	"os"
-	"path/filepath"
-	"strings"
+	"time"
 
 	sqlite3 "modernc.org/sqlite/lib"
 
+	"github.com/pdaas/sqlite-pdaas/ext"
 	"github.com/pdaas/sqlite-pdaas/ext/modernc"
 )
 
 // Memory is the path of an empty database that lasts as long as the command.
-const Memory = ":memory:"
+const Memory = ext.Memory
 
-// settings make a writer wait up to 30 seconds for another, and take its lock
-// when its transaction begins, since it cannot wait for it later.
-const settings = "_pragma=busy_timeout(30000)&_txlock=immediate"
+// Driver is the name of the driver that is built in.
+const Driver = "sqlite"
 
 // A Mode says whether the file must exist.
 type Mode int
@@ -92,30 +90,18 @@ func open(ctx context.Context, path string) (*sql.DB, error) {
 	if err := modernc.Register(); err != nil {
 		return nil, err
 	}
-	if path == Memory {
-		return connect(ctx, Memory)
-	}
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	// As a URI, the path may hold any character, even ? and %.
-	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: settings}
-	db, err := connect(ctx, uri.String()+"&mode=rw&_pragma=journal_mode(WAL)")
+	db, err := connect(ctx, path, ext.ReadWrite)
 	if cannotWrite(err) {
-		db, err = connect(ctx, uri.String()+"&mode=ro")
+		db, err = connect(ctx, path, ext.ReadOnly)
 	}
 	// Even a reader of a WAL database makes files beside it. Where it cannot,
 	// and no log is there, the file alone is the whole database.
 	if cannotWrite(err) {
 		if _, statErr := os.Stat(path + "-wal"); errors.Is(statErr, fs.ErrNotExist) {
-			db, err = connect(ctx, uri.String()+"&mode=ro&immutable=1")
+			db, err = connect(ctx, path, ext.Immutable)
 		}
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return db, nil
+	return db, err
 }
 
 func cannotWrite(err error) bool {
@@ -123,16 +109,12 @@ func cannotWrite(err error) bool {
 	return code == sqlite3.SQLITE_READONLY || code == sqlite3.SQLITE_CANTOPEN
 }
 
-// connect opens one connection and proves that it can read.
-func connect(ctx context.Context, source string) (*sql.DB, error) {
-	db, err := sql.Open("sqlite", source)
+func connect(ctx context.Context, path string, mode ext.Mode) (*sql.DB, error) {
+	db, err := ext.Open(ctx, Driver, path, ext.Options{Mode: mode, BusyTimeout: 30 * time.Second})
 	if err != nil {
 		return nil, err
 	}
-	// A second connection to :memory: would be another database.
+	// With one connection, a PRAGMA holds for all that follows it.
 	db.SetMaxOpenConns(1)
-	if _, err := db.ExecContext(ctx, "PRAGMA schema_version"); err != nil {
-		return nil, errors.Join(err, db.Close())
-	}
-	return db, nil
+	return db.DB, nil
 }

@@ -2,11 +2,12 @@ package database
 
 import (
 	"errors"
-	"regexp"
 	"strings"
 
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
+
+	"github.com/pdaas/sqlite-pdaas/ext"
 )
 
 // Message returns the text of an error without the class and the code that the
@@ -16,12 +17,11 @@ func Message(err error) string {
 	if !ok {
 		return err.Error()
 	}
-	wrapping := regexp.MustCompile(`^(SQL logic error|constraint failed): | \(\d+\)( \(SQLITE_BUSY\))?$`)
-	plain := wrapping.ReplaceAllString(cause.Error(), "")
+	message := strings.Replace(err.Error(), cause.Error(), ext.Classify(cause).Error(), 1)
 	if primaryCode(err) == sqlite3.SQLITE_BUSY {
-		plain += "; try again when the other program has finished writing"
+		message += "; try again when the other program has finished writing"
 	}
-	return strings.Replace(err.Error(), cause.Error(), plain, 1)
+	return message
 }
 
 // primaryCode returns the SQLite result code of an error, without its extension.

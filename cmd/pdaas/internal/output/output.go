@@ -72,11 +72,25 @@ func Print(ctx context.Context, w io.Writer, format Format, db Querier, statemen
 		}
 		return rows.Err()
 	}
-	out := bufio.NewWriter(w)
+	out := bufio.NewWriter(cancellable{ctx, w})
 	if err := encode(rows, len(columns), encoders[format](out, columns)); err != nil {
 		return err
 	}
 	return out.Flush()
+}
+
+// cancellable lets Ctrl-C stop a long table, which is printed after its last
+// row has been read.
+type cancellable struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (c cancellable) Write(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.w.Write(p)
 }
 
 func encode(rows *sql.Rows, width int, e encoder) error {

@@ -35,6 +35,28 @@ func Split(text string) []Statement {
 	return statements
 }
 
+// Finished reports whether a text leaves no statement, quote or comment open.
+func Finished(text string) bool {
+	return complete(text) || len(Split(text)) == 0 && complete(text+"\n;")
+}
+
+// OneLine returns a text with a space for each run of blanks and comments. Only
+// line breaks between quotes remain.
+func OneLine(text string) string {
+	var line strings.Builder
+	for gap := false; text != ""; {
+		token, blank := nextToken(text)
+		if !blank {
+			if gap && line.Len() > 0 {
+				line.WriteByte(' ')
+			}
+			line.WriteString(token)
+		}
+		text, gap = text[len(token):], blank
+	}
+	return line.String()
+}
+
 // nextToken returns the comment, quoted text or single byte that text starts
 // with, and whether it means nothing.
 func nextToken(text string) (token string, blank bool) {
