@@ -25,6 +25,10 @@ type Book struct {
 	changes int // the packages that have come or gone since
 }
 
+// mostCells roughly bounds the cells that crowding can make, because each has a
+// bitmap of them all.
+const mostCells = 2048
+
 // New lists packages in regions that are divided to suit them.
 func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, poll work.Poll) (*Book, error) {
 	load := make([]int32, w.Nodes())
@@ -32,6 +36,7 @@ func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, po
 		load[p.Pickup]++
 		load[p.Dropoff]++
 	}
+	grain.CellLoad = max(grain.CellLoad, int32(len(packages)/mostCells))
 	o, err := overlay.New(w, load, grain, poll)
 	if err != nil {
 		return nil, err
@@ -157,7 +162,7 @@ func (b *Book) Bytes() int64 {
 	size := b.overlay.Bytes() + graph.Bytes(b.pages) + graph.Bytes(b.pages...) + graph.Bytes(b.ends)
 	for _, pages := range b.pages {
 		for _, p := range pages {
-			size += graph.Bytes(p.words) + graph.Bytes(p.groups) + graph.Bytes(p.packages) + graph.Bytes(p.landmarks)
+			size += graph.Bytes(p.words) + graph.Bytes(p.before) + graph.Bytes(p.groups) + graph.Bytes(p.packages) + graph.Bytes(p.landmarks)
 		}
 	}
 	return size

@@ -2,11 +2,18 @@ package book
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
+
+// overlap is the open dropoff cells in one word of a page's bitmap.
+type overlap struct {
+	cells              uint64
+	pickup, page, word int32
+}
 
 // hit is a group of packages whose two cells are both open.
 type hit struct {
@@ -27,22 +34,21 @@ func (s *search) join(poll work.Poll) error {
 	for _, cell := range s.pickups[s.joined:] {
 		for i := range s.book.pages[cell] {
 			minplus.Prefetch(s.book.pages[cell][i].words)
+			minplus.Prefetch(s.book.pages[cell][i].before)
 		}
 	}
+	s.overlaps = s.overlaps[:0]
+	s.overlap(s.pickups[:s.joined], s.fresh)
+	s.overlap(s.pickups[s.joined:], s.open)
 	s.hits = s.hits[:0]
-	for i, cell := range s.pickups {
-		partners := s.open
-		if i < s.joined {
-			partners = s.fresh
-		}
-		for j := range s.book.pages[cell] {
-			p, before := &s.book.pages[cell][j], len(s.hits)
-			if s.findHits(cell, p, partners); len(s.hits) > before && !p.surveyed.done.Load() {
-				if err := s.surveyor.survey(s.book.overlay, p, poll); err != nil {
-					return err
-				}
+	for _, o := range s.overlaps {
+		p := &s.book.pages[o.pickup][o.page]
+		if !p.surveyed.done.Load() {
+			if err := s.surveyor.survey(s.book.overlay, p, poll); err != nil {
+				return err
 			}
 		}
+		s.findHits(p, o)
 	}
 	s.candidates = s.candidates[:0]
 	for i := range s.hits {
@@ -56,14 +62,40 @@ func (s *search) join(poll work.Poll) error {
 	return nil
 }
 
-func (s *search) findHits(pickup int32, p *page, partners []uint64) {
-	for _, w := range p.words {
-		for both := w.cells & partners[w.index]; both != 0; both &= both - 1 {
-			bit := bits.TrailingZeros64(both)
-			group := w.firstGroup + int32(bits.OnesCount64(w.cells&(1<<(bit&63)-1)))
-			minplus.Prefetch(p.groups[group : group+2])
-			s.hits = append(s.hits, hit{page: p, group: group, pickup: pickup, dropoff: w.index*64 + int32(bit)})
+// overlap notes where the pages of some pickup cells name any of the partners.
+func (s *search) overlap(pickups []int32, partners []uint64) {
+	// Open cells are neighbours, so most words of their bitmap are empty.
+	s.busyWords = s.busyWords[:0]
+	for i, word := range partners {
+		if word != 0 {
+			s.busyWords = append(s.busyWords, int32(i))
 		}
+	}
+	for _, cell := range pickups {
+		for i := range s.book.pages[cell] {
+			words, firstWord := s.book.pages[cell][i].words, s.book.pages[cell][i].firstWord
+			n := len(s.overlaps)
+			found := slices.Grow(s.overlaps, len(s.busyWords))[:n+len(s.busyWords)]
+			for _, word := range s.busyWords {
+				if at := uint(word - firstWord); at < uint(len(words)) {
+					// Writing first and counting after leaves no branch to mispredict.
+					both := words[at] & partners[word]
+					found[n] = overlap{cells: both, pickup: cell, page: int32(i), word: word}
+					n += int((both | -both) >> 63)
+				}
+			}
+			s.overlaps = found[:n]
+		}
+	}
+}
+
+func (s *search) findHits(p *page, o overlap) {
+	word, before := p.words[o.word-p.firstWord], int32(p.before[o.word-p.firstWord])
+	for cells := o.cells; cells != 0; cells &= cells - 1 {
+		bit := bits.TrailingZeros64(cells) & 63
+		group := before + int32(bits.OnesCount64(word&(1<<bit-1)))
+		minplus.Prefetch(p.groups[group : group+2])
+		s.hits = append(s.hits, hit{page: p, group: group, pickup: o.pickup, dropoff: o.word<<6 + int32(bit)})
 	}
 }
 

@@ -10,16 +10,19 @@ import (
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
 
-// pageSize bounds the packages of a page, and so the cost of changing one.
+// pageSize bounds the packages of a page, and so the cost of changing one. The
+// number of a group must fit a byte.
 const pageSize = 256
 
 // page lists packages of one pickup cell, in groups that share a dropoff cell.
 type page struct {
-	// words is a bitmap of the dropoff cells, less its empty words. One AND with
-	// the open cells finds the groups that matter among 64.
-	words    []word
-	groups   []group // one for each bit, and one to end the last
-	packages []graph.Package
+	// words is a bitmap of the dropoff cells, from its word firstWord on. One AND
+	// with the open cells finds the groups that matter among 64.
+	words     []uint64
+	before    []uint8 // by word, the groups of those before it
+	firstWord int32
+	groups    []group // one for each bit, and one to end the last
+	packages  []graph.Package
 	// landmarks holds first a lower bound for each package, on the cost from the
 	// boundary of its pickup cell to that of its dropoff cell. Then it has a record
 	// for each: its length, the cost from each boundary node to its pickup, and the
@@ -33,12 +36,6 @@ type page struct {
 type latch struct {
 	sync.Mutex
 	done atomic.Bool
-}
-
-type word struct {
-	cells      uint64
-	index      int32
-	firstGroup int32
 }
 
 type group struct {
@@ -58,15 +55,19 @@ func (b *Book) paginate(packages []graph.Package) []page {
 
 func newPage(o *overlay.Overlay, packages []graph.Package) page {
 	p := page{packages: packages, groups: make([]group, 0, len(packages)+1), surveyed: new(latch)}
+	p.firstWord = o.CellOf(packages[0].Dropoff) >> 6
+	words := o.CellOf(packages[len(packages)-1].Dropoff)>>6 - p.firstWord + 1
+	p.words, p.before = make([]uint64, words), make([]uint8, words)
 	entries := int32(o.Cell(o.CellOf(packages[0].Pickup)).BoundarySize)
 	record, previous := int32(len(packages)), int32(-1)
 	for i := range packages {
 		cell := o.CellOf(packages[i].Dropoff)
 		if cell != previous {
-			if previous < 0 || cell/64 != previous/64 {
-				p.words = append(p.words, word{index: cell / 64, firstGroup: int32(len(p.groups))})
+			word := cell>>6 - p.firstWord
+			if p.words[word] == 0 {
+				p.before[word] = uint8(len(p.groups))
 			}
-			p.words[len(p.words)-1].cells |= 1 << (cell % 64)
+			p.words[word] |= 1 << (cell & 63)
 			p.groups = append(p.groups, group{first: int32(i), record: record})
 		}
 		record += 1 + entries + int32(o.Cell(cell).BoundarySize)

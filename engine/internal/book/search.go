@@ -28,11 +28,15 @@ type search struct {
 	opening  []int32    // the regions of this round
 	floor    graph.Cost // the least bound in the frontier
 
-	cells      []nearness // by cell; meaningful where open says so
-	open       []uint64   // a bitmap of the open cells
-	fresh      []uint64   // and of those opened in this round
-	pickups    []int32    // the open cells that have pages, in the order opened
-	joined     int        // how many of them were open before this round
+	cells   []nearness // by cell; meaningful where open says so
+	open    []uint64   // a bitmap of the open cells
+	fresh   []uint64   // and of those opened in this round
+	pickups []int32    // the open cells that have pages, in the order opened
+	joined  int        // how many of them were open before this round
+
+	// The steps of a join.
+	busyWords  []int32
+	overlaps   []overlap
 	hits       []hit
 	candidates []candidate
 

@@ -29,7 +29,7 @@ type Grain struct {
 }
 
 // DefaultGrain was tuned on the benchmark's workloads.
-var DefaultGrain = Grain{CellLoad: 256, CellNodes: 4096, ScrapLoad: 24, ScrapNodes: 256, Separator: 32}
+var DefaultGrain = Grain{CellLoad: 384, CellNodes: 4096, ScrapLoad: 36, ScrapNodes: 256, Separator: 32}
 
 // Root is the region that spans everything. It has no boundary or separator.
 const Root = 0
