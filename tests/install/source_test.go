@@ -25,12 +25,11 @@ func TestGitURL(t *testing.T) {
 		"GOSUMDB=off",
 		"GOWORK=off",
 	}
-	env = slices.Clip(env)
 	tidyModuleCache(t)
 
 	t.Run("go install", func(t *testing.T) {
-		p := outside(t)
-		p.env = append(env, "GOBIN="+p.dir)
+		p := outside(t, env...)
+		p.env = append(p.env, "GOBIN="+p.dir)
 		p.run("go", "install", module+"/cmd/pdaas@main")
 		p.expectCommand(p.path("pdaas"))
 	})
