@@ -26,6 +26,7 @@ EXPORT int sqlite3_pdaas_init(pd_ref db, char **message, const routine *routines
 		return PD_ERROR; \
 	}
 	PD_ROUTINES(REQUIRE)
+	pd_watch_signals();
 	return pd_install(&api, db, message);
 }
 

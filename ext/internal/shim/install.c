@@ -3,24 +3,6 @@
 
 #include "_cgo_export.h"
 
-// A fork copies only the calling thread, so in the child Go's runtime would wait
-// for ever on the others. Every way from SQLite into Go checks this flag first.
-int pd_forked;
-
-const char pd_fork_message[] =
-	"pdaas cannot run in a process that was forked after the extension was loaded; "
-	"load it only after forking, or spawn the process instead";
-
-#ifndef _WIN32
-#include <pthread.h>
-
-static void note_fork(void) { pd_forked = 1; }
-
-// The runtime starts as the library loads, so the watch starts then too. A flag
-// spares each row the system call that comparing process ids would cost.
-__attribute__((constructor)) static void watch_for_forks(void) { pthread_atfork(NULL, NULL, note_fork); }
-#endif
-
 int pd_too_old(const pd_api *api, char **message) {
 	if (api->libversion_number() >= 3040000) return 0;
 	if (message) *message = api->mprintf("pdaas needs SQLite 3.40 or later, but this program has %s", api->libversion());
@@ -29,7 +11,7 @@ int pd_too_old(const pd_api *api, char **message) {
 
 int pd_install(const pd_api *api, pd_ref db, char **message) {
 	if (pd_too_old(api, message)) return PD_ERROR;
-	if (pd_forked) {
+	if (!pd_enter()) {
 		pd_set_message(api, message, pd_fork_message);
 		return PD_ERROR;
 	}
@@ -46,7 +28,7 @@ pd_conn *pd_open(const pd_api *api, pd_ref db) {
 // pd_release drops an owner, and after the last ends the session.
 void pd_release(pd_conn *conn) {
 	if (--conn->owners > 0) return;
-	if (!pd_forked) pdGoClose(conn);
+	if (pd_enter()) pdGoClose(conn);
 	conn->api.free(conn->values.data);
 	conn->api.free(conn);
 }
@@ -71,7 +53,7 @@ static void destroy_entry(void *entry) {
 
 static void call(pd_entry *function, pd_ref context, int count, pd_ref *arguments) {
 	pd_conn *conn = function->conn;
-	if (pd_forked) {
+	if (!pd_enter()) {
 		pd_result_error(conn, context, pd_fork_message, PD_ERROR);
 	} else if (!pd_read_arguments(conn, count, arguments)) {
 		conn->api.result_error_nomem(context);

@@ -62,9 +62,16 @@ int pd_install(const pd_api *, pd_ref db, char **message);
 // It needs only the early routines.
 int pd_too_old(const pd_api *, char **message);
 
-// install.c
-extern int pd_forked;
+// pd_watch_signals is for an adapter whose host is not a Go program. From then
+// on pd_enter keeps the host's signal handlers off the stacks of goroutines.
+void pd_watch_signals(void);
+
+// pd_enter precedes every call into Go. It returns 0 in a forked child, where
+// there must be none.
+int pd_enter(void);
 extern const char pd_fork_message[];
+
+// install.c
 pd_conn *pd_open(const pd_api *, pd_ref db);
 void pd_release(pd_conn *);
 pd_function pd_callback(pd_conn *);

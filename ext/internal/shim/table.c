@@ -20,7 +20,7 @@ static int refuse_child(pd_entry *entry, char **message) {
 static int on_connect(pd_ref db, void *data, int count, const char *const *words, pd_table_head **out, char **message) {
 	pd_entry *entry = data;
 	const pd_api *api = &entry->conn->api;
-	if (pd_forked) return refuse_child(entry, message);
+	if (!pd_enter()) return refuse_child(entry, message);
 
 	int code = api->declare_vtab(db, entry->schema);
 	if (code == PD_OK) code = api->vtab_config(db, PD_VTAB_INNOCUOUS);
@@ -38,7 +38,7 @@ static int on_connect(pd_ref db, void *data, int count, const char *const *words
 
 static int on_disconnect(pd_table_head *head) {
 	pd_conn *conn = entry_of(head)->conn;
-	if (!pd_forked) pdGoDisconnect(conn);
+	if (pd_enter()) pdGoDisconnect(conn);
 	conn->api.free(head->message);
 	conn->api.free(head);
 	return PD_OK;
@@ -46,7 +46,7 @@ static int on_disconnect(pd_table_head *head) {
 
 static int on_plan(pd_table_head *head, pd_plan *plan) {
 	pd_entry *entry = entry_of(head);
-	if (pd_forked) return refuse_child(entry, &head->message);
+	if (!pd_enter()) return refuse_child(entry, &head->message);
 	return pdGoPlan(entry->conn, entry->index, plan);
 }
 
@@ -63,7 +63,7 @@ static int on_open(pd_table_head *head, pd_cursor_head **out) {
 static int on_close(pd_cursor_head *head) {
 	pd_cursor *cursor = (pd_cursor *)head;
 	pd_conn *conn = cursor->entry->conn;
-	if (cursor->slot && !pd_forked) pdGoCloseCursor(cursor);
+	if (cursor->slot && pd_enter()) pdGoCloseCursor(cursor);
 	conn->api.free(cursor->cells.data);
 	conn->api.free(cursor->bytes.data);
 	conn->api.free(cursor);
@@ -72,7 +72,7 @@ static int on_close(pd_cursor_head *head) {
 
 static int on_filter(pd_cursor_head *head, int plan, const char *label, int count, pd_ref *arguments) {
 	pd_cursor *cursor = (pd_cursor *)head;
-	if (pd_forked) return refuse_child(cursor->entry, &head->table->message);
+	if (!pd_enter()) return refuse_child(cursor->entry, &head->table->message);
 	if (!pd_read_arguments(cursor->entry->conn, count, arguments)) return PD_NOMEM;
 	return pdGoFilter(cursor, plan, count);
 }
@@ -85,7 +85,7 @@ static int on_eof(pd_cursor_head *head) {
 static int on_next(pd_cursor_head *head) {
 	pd_cursor *cursor = (pd_cursor *)head;
 	// Even with rows in hand, so that the outcome does not depend on batch sizes.
-	if (pd_forked) return refuse_child(cursor->entry, &head->table->message);
+	if (!pd_enter()) return refuse_child(cursor->entry, &head->table->message);
 	cursor->at += cursor->entry->columns;
 	cursor->rowid++;
 	return on_eof(head) && !cursor->last ? pdGoMore(cursor) : PD_OK;

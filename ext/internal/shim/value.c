@@ -57,6 +57,9 @@ int pd_read_arguments(pd_conn *conn, int count, pd_ref *arguments) {
 int pd_step(pd_conn *conn, pd_ref statement, int columns) {
 	const pd_api *api = &conn->api;
 	int code = api->step(statement);
+	// Long work steps often, to learn of interrupts, so this finds a signal
+	// handler that was installed just before the work began.
+	pd_enter();
 	if (code != PD_ROW) return code;
 	if (!pd_reserve(conn, &conn->values, columns * sizeof(pd_value))) return PD_NOMEM;
 	pd_value *values = conn->values.data;
