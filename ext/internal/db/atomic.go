@@ -31,7 +31,8 @@ func (d *DB) Atomically(writes func() error) (err error) {
 		}
 	}()
 	if lock != nil {
-		if err := lock.each(0, Ignore, nil); err != nil {
+		// A cached statement learns only now that the schema has gone.
+		if err := lock.each(0, Ignore, nil); err != nil && host.CodeOf(err) != host.CodeError {
 			return err
 		}
 	}

@@ -1,0 +1,15 @@
+-- A connection can make the schema again after it has used one and lost it.
+
+BEGIN;
+SELECT pdaas_init(), compute_landmarks();
+--> 1, 0
+ROLLBACK;
+SELECT pdaas_init();
+--> 1
+
+--@ connection other $DIR/other.db
+SELECT pdaas_init(), compute_landmarks();
+--> 1, 0
+DROP TABLE pdaas_format;
+SELECT pdaas_init();
+--> 1
