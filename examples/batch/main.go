@@ -62,10 +62,11 @@ func findOffers(ctx context.Context, path string, perTrip uint) (offers []offer,
 	}
 	defer db.Close()
 	// One statement sees one snapshot, whatever is assigned meanwhile.
-	if err := db.SelectContext(ctx, &offers, selectOffers, perTrip); err != nil {
-		return nil, fmt.Errorf("%w; the job needs the tables of examples/batch/tables.sql", ext.Classify(err))
+	err = ext.Classify(db.SelectContext(ctx, &offers, selectOffers, perTrip))
+	if err != nil && strings.HasPrefix(err.Error(), "no such table") {
+		return nil, fmt.Errorf("%w; the job needs trips, and the tables of examples/batch/tables.sql", err)
 	}
-	return offers, nil
+	return offers, err
 }
 
 func writeCSV(w io.Writer, offers []offer) error {
