@@ -61,14 +61,14 @@ func (c *connection) LastInsertID() int64 { return int64(C.last_insert_id(c.c)) 
 func (c *connection) SetLastInsertID(id int64) { C.set_last_insert_id(c.c, C.int64_t(id)) }
 
 func (c *connection) Prepare(sql string) (host.Stmt, error) {
-	var ref C.pd_ref
-	if err := c.check(C.prepare(c.c, cString(sql), &ref)); err != nil {
+	ref := new(C.pd_ref)
+	if err := c.check(C.prepare(c.c, cString(sql), ref)); err != nil {
 		return nil, err
 	}
-	if ref == nil {
+	if *ref == nil {
 		return nil, errors.New("the SQL holds no statement")
 	}
-	return &statement{conn: c, ref: ref}, nil
+	return &statement{conn: c, ref: *ref}, nil
 }
 
 // statement implements [host.Stmt].

@@ -1,0 +1,112 @@
+package leaks
+
+import (
+	"log"
+	"os"
+	"runtime"
+	"testing"
+
+	"modernc.org/libc"
+	sqlite3 "modernc.org/sqlite/lib"
+
+	"github.com/pdaas/sqlite-pdaas/tests/internal/rig"
+)
+
+const (
+	connections = 1000
+	// warmUp connections come first, to make the allocations that happen once.
+	warmUp = 10
+
+	// Each connection runs query, which must give answer.
+	query  = "SELECT package_id || ' ' || detour || ' ' || road_distance(1, 40) FROM find_package(1, 40)"
+	answer = "1 0.0 39.0"
+)
+
+// TestMain has modernc's SQLite count its memory, which it can start only
+// before its first use.
+func TestMain(m *testing.M) {
+	tls := libc.NewTLS()
+	on := libc.NewVaList(int32(1))
+	if code := sqlite3.Xsqlite3_config(tls, sqlite3.SQLITE_CONFIG_MEMSTATUS, on); code != sqlite3.SQLITE_OK {
+		log.Fatalf("SQLite will not count its memory: code %d", code)
+	}
+	libc.Xfree(tls, on)
+	tls.Close()
+	rig.Main(m)
+}
+
+// street returns a closed database in WAL mode: 200 nodes in a line, with
+// packages along it.
+func street(t *testing.T) string {
+	t.Helper()
+	path := rig.TempFile(t)
+	db := rig.Open(t, rig.Modernc, path)
+	rig.Exec(t, db, `PRAGMA journal_mode = WAL;
+		SELECT pdaas_init();
+		WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 199)
+		INSERT INTO road_edges (source, target, distance) SELECT i, i + 1, 1 FROM n UNION ALL SELECT i + 1, i, 1 FROM n;
+		INSERT INTO packages (pickup, dropoff) SELECT id, id + 5 FROM road_nodes WHERE id <= 100 ORDER BY id;
+		SELECT compute_landmarks()`)
+	if !hasWAL(path) {
+		t.Fatal("an open connection has no WAL file, so its absence would prove nothing")
+	}
+	rig.Check(t, db.Close())
+	return path
+}
+
+// hasWAL reports whether a database's WAL file exists. SQLite deletes it as the
+// last connection closes, and one unfinalized statement prevents that.
+func hasWAL(path string) bool {
+	_, err := os.Stat(path + "-wal")
+	return err == nil
+}
+
+// holdings is what this process has in use.
+type holdings struct {
+	sqliteBytes, goObjects int64
+	files, goroutines      int
+}
+
+func measure(sqliteMemory func() int64) holdings {
+	runtime.GC()
+	runtime.GC() // pools take two collections to empty
+	var heap runtime.MemStats
+	runtime.ReadMemStats(&heap)
+	files, _ := os.ReadDir("/dev/fd") // none, on a system without that folder
+	return holdings{sqliteMemory(), int64(heap.HeapObjects), len(files), runtime.NumGoroutine()}
+}
+
+func churnDriver(t *testing.T, driver string, sqliteMemory func() int64) {
+	path := street(t)
+	db := rig.Open(t, driver, path)
+	rig.Expect(t, db, answer, query)
+	whileOpen := sqliteMemory()
+	db.SetMaxIdleConns(0) // a new connection for each query
+	churn := func(n int) holdings {
+		for i := range n {
+			rig.Expect(t, db, answer, query)
+			if hasWAL(path) {
+				t.Fatalf("connection %d left its WAL file", i)
+			}
+		}
+		return measure(sqliteMemory)
+	}
+	before := churn(warmUp)
+	after := churn(connections)
+	t.Logf("before %+v, after %+v", before, after)
+
+	if whileOpen <= before.sqliteBytes {
+		t.Fatal("SQLite does not count its memory")
+	}
+	// The runtime's own objects vary a little. A leak adds at least one a connection.
+	if after.goObjects-before.goObjects > connections/4 || after.sqliteBytes != before.sqliteBytes ||
+		after.files > before.files || after.goroutines > before.goroutines {
+		t.Error("closed connections still hold something")
+	}
+}
+
+func TestModerncLeavesNothing(t *testing.T) {
+	tls := libc.NewTLS()
+	defer tls.Close()
+	churnDriver(t, rig.Modernc, func() int64 { return sqlite3.Xsqlite3_memory_used(tls) })
+}
