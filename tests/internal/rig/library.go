@@ -30,7 +30,19 @@ func Library(t testing.TB) string {
 			"github.com/pdaas/sqlite-pdaas/ext/loadable")
 		build.Env = append(os.Environ(), "CGO_ENABLED=1")
 		run(t, build)
+		readCgoSources(t)
 	})
+}
+
+// readCgoSources opens the folders that go into the library but not into the
+// test, so that go test drops a cached result when they change.
+func readCgoSources(t testing.TB) {
+	t.Helper()
+	root := run(t, exec.Command(need.Program(t, "go"), "list", "-m", "-f", "{{.Dir}}"))
+	for _, folder := range []string{"ext/loadable", "ext/internal/shim"} {
+		_, err := os.ReadDir(filepath.Join(strings.TrimSpace(root), folder))
+		Check(t, err)
+	}
 }
 
 // Python returns the path of a python3 that can load extensions. Version
