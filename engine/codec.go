@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
@@ -82,6 +83,28 @@ func DecodeRoads(data []byte) (*Roads, error) {
 	}
 	roads.index = newIndex(n, shape, rank, ordered)
 	return roads, nil
+}
+
+// Verify works out the costs of the index anew, to see whether those that were
+// decoded are true.
+func (r *Roads) Verify(stop Interrupt) error {
+	if r.Indexed() && !r.index.shape.Covers(r.index.ranked(r.network.source), r.index.ranked(r.network.target)) {
+		return ErrBadIndex
+	}
+	fresh := &Roads{network: r.network, index: r.index, profiles: [2]*profile{{}, {}}}
+	for _, m := range metrics {
+		got := r.profiles[m].weights.Peek()
+		if got == nil {
+			continue
+		}
+		want, err := fresh.weights(m, stop)
+		if err != nil && !isUnusable(err) {
+			return err
+		} else if err != nil || !slices.EqualFunc(got.Cost[:], want.Cost[:], slices.Equal) {
+			return ErrBadIndex
+		}
+	}
+	return nil
 }
 
 func rises[T ~int64](ids []T) bool {

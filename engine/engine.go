@@ -83,6 +83,8 @@ var (
 	ErrMissingCost = errors.New("missing cost")
 	// ErrOverflow occurs when the costs are so large that a trip's could overflow.
 	ErrOverflow = errors.New("costs could overflow")
+	// ErrBadIndex occurs when [Roads.Verify] finds a fault.
+	ErrBadIndex = errors.New("the index does not match the roads")
 )
 
 // isUnusable reports whether an error is a fault of one metric's costs, which

@@ -30,10 +30,10 @@ func newIndex(n *network, shape *hierarchy.Shape, rank []graph.Node, ordered hie
 }
 
 // budget returns the largest hierarchy worth having for a network. Road maps
-// need under a tenth of it, and a large square grid about half.
+// need about an eighth of its arcs, and a large square grid over half.
 func budget(n *network) hierarchy.Extent {
 	size := int64(len(n.nodes) + len(n.edges))
-	return hierarchy.Extent{Arcs: 1<<20 + 16*size, Triangles: 1<<28 + 2048*size, Height: hierarchy.MaxHeight}
+	return hierarchy.Extent{Arcs: 1<<20 + 8*size, Triangles: 1<<28 + 2048*size, Height: hierarchy.MaxHeight}
 }
 
 // adapt returns an index for a network, given x for an older one. It keeps the

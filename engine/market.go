@@ -2,10 +2,13 @@ package engine
 
 import (
 	"cmp"
+	"errors"
 	"slices"
+	"sync/atomic"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/book"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/ledger"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/paper"
@@ -37,6 +40,7 @@ type view struct {
 	// remeasure says that the costs have changed since the lengths were given.
 	remeasure bool
 	book      work.Lazy[book.Book]
+	unlisted  atomic.Bool // a book would be too large
 	paper     work.Lazy[paper.Index]
 }
 
@@ -109,18 +113,14 @@ func (m *Market) On(roads *Roads) *Market {
 }
 
 // Measure sets the lengths of some packages, which need not be in the market.
-// It leaves Unknown those of a metric that cannot be used, and all of them on
-// roads that are not indexed.
+// It leaves Unknown those of a metric that cannot be used, or that gets the plain search.
 func (m *Market) Measure(packages []Package, stop Interrupt) error {
 	for i := range packages {
 		packages[i].Length, packages[i].Measured = [2]Cost{Unknown, Unknown}, true
 	}
-	if !m.roads.Indexed() {
-		return nil
-	}
 	for _, metric := range metrics {
 		b, err := m.book(metric, stop)
-		if isUnusable(err) {
+		if isUnusable(err) || b == nil && err == nil {
 			continue
 		} else if err != nil {
 			return err
@@ -168,14 +168,24 @@ func (m *Market) placed(metric Metric) []graph.Package {
 	return placed
 }
 
+// book returns nil if the graph is so unlike a road map that it gets the plain search.
 func (m *Market) book(metric Metric, poll work.Poll) (*book.Book, error) {
-	return m.views[metric].book.Get(poll, func() (*book.Book, error) {
+	v := m.views[metric]
+	if !m.roads.Indexed() || v.unlisted.Load() {
+		return nil, nil
+	}
+	b, err := v.book.Get(poll, func() (*book.Book, error) {
 		weights, err := m.roads.weights(metric, poll)
 		if err != nil {
 			return nil, err
 		}
 		return book.New(weights, m.placed(metric), m.grain, poll)
 	})
+	if errors.Is(err, hierarchy.ErrTooLarge) {
+		v.unlisted.Store(true)
+		return nil, nil
+	}
+	return b, err
 }
 
 func (m *Market) paper(metric Metric, poll work.Poll) (*paper.Index, error) {
@@ -184,14 +194,13 @@ func (m *Market) paper(metric Metric, poll work.Poll) (*paper.Index, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !m.roads.Indexed() {
-			return paper.NewIndex(g, m.placed(metric)), nil
-		}
-		// The paper takes each package's length as known beforehand.
 		b, err := m.book(metric, poll)
 		if err != nil {
 			return nil, err
+		} else if b == nil {
+			return paper.NewIndex(g, m.placed(metric)), nil
 		}
+		// The paper takes each package's length as known beforehand.
 		packages, err := b.Packages(poll)
 		if err != nil {
 			return nil, err

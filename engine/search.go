@@ -79,14 +79,15 @@ func (m *Market) Find(q Query, stop Interrupt) (*Search, error) {
 }
 
 func (m *Market) start(trip graph.Trip, metric Metric, algorithm Algorithm, poll work.Poll) (graph.Search, error) {
-	switch auto := algorithm == Auto || algorithm == ""; {
-	case auto && m.roads.Indexed():
-		b, err := m.book(metric, poll)
-		if err != nil {
+	switch algorithm {
+	case Auto, "":
+		if b, err := m.book(metric, poll); err != nil {
 			return nil, err
+		} else if b != nil {
+			return b.Search(trip), nil
 		}
-		return b.Search(trip), nil
-	case auto || algorithm == DualDijkstra:
+		fallthrough
+	case DualDijkstra:
 		x, err := m.paper(metric, poll)
 		if err != nil {
 			return nil, err

@@ -75,6 +75,7 @@ func answersRight(t *testing.T, db *sql.DB) {
 // calls has a sound call of each function that looks at the database.
 var calls = map[string]string{
 	"pdaas_init":        "SELECT pdaas_init()",
+	"pdaas_check":       "SELECT * FROM pdaas_check",
 	"pdaas_status":      "SELECT count(*) FROM pdaas_status",
 	"find_package":      "SELECT count(*) FROM find_package(1, 36)",
 	"road_distance":     "SELECT road_distance(1, 36)",

@@ -29,7 +29,12 @@ type Book struct {
 // bitmap of them all.
 const mostCells = 2048
 
-// New lists packages in regions that are divided to suit them.
+// mostLandmarks bounds the landmarks of the average package. On road maps it has
+// a few dozen.
+const mostLandmarks = 256
+
+// New lists packages in regions that are divided to suit them. It returns
+// [hierarchy.ErrTooLarge] if the graph has no small boundaries.
 func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, poll work.Poll) (*Book, error) {
 	load := make([]int32, w.Nodes())
 	for _, p := range packages {
@@ -40,6 +45,13 @@ func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, po
 	o, err := overlay.New(w, load, grain, poll)
 	if err != nil {
 		return nil, err
+	}
+	landmarks := 0
+	for _, p := range packages {
+		landmarks += int(o.Cell(o.CellOf(p.Pickup)).BoundarySize) + int(o.Cell(o.CellOf(p.Dropoff)).BoundarySize)
+	}
+	if landmarks > 1<<24+mostLandmarks*len(packages) {
+		return nil, hierarchy.ErrTooLarge
 	}
 	b := &Book{overlay: o, grain: grain, divided: len(packages)}
 	b.pages, b.ends = make([][]page, len(o.Cells)), make([]int32, len(o.Regions))

@@ -41,7 +41,8 @@ func (b *builder) fillTables(poll work.Poll) error {
 	for _, s := range b.separators {
 		total += len(graph.Directions) * b.Regions[s.region].tableSize()
 	}
-	if total > math.MaxInt32 {
+	// On road maps the tables are smaller than the hierarchy.
+	if total > min(1<<24+8*len(b.Head), math.MaxInt32) {
 		return hierarchy.ErrTooLarge
 	}
 	b.tables = make([]graph.Cost, 0, total)

@@ -17,7 +17,7 @@ var scalars = []*scalar{
 	&roadDistance, &packageDetour,
 }
 
-var tables = []*table{&findPackage, &pdaasStatus}
+var tables = []*table{&findPackage, &pdaasStatus, &pdaasCheck}
 
 // Extension is what each adapter registers.
 var Extension = describe()

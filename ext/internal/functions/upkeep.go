@@ -50,3 +50,15 @@ var pdaasStatus = table{
 		}}, nil
 	},
 }
+
+var pdaasCheck = table{
+	signature: signature{name: "pdaas_check"},
+	columns:   []string{"fault TEXT"},
+	open: func(s *session, _ *arguments) (rows, error) {
+		faults, err := s.tracker.Check()
+		if err != nil {
+			return nil, err
+		}
+		return &listed[string]{faults, func(fault string, row []host.Value) { row[0] = host.TextValue(fault) }}, nil
+	},
+}

@@ -103,7 +103,7 @@ func (t *Tracker) findLost(digest int64) (coverage, error) {
 	if err != nil {
 		return coverage{}, err
 	}
-	return t.loadLandmarks(packages, digest)
+	return t.loadLandmarks(packages, digest, allBlocks)
 }
 
 // requeue puts packages whose landmarks are lost or outdated back in the queue.

@@ -2,6 +2,7 @@ package state
 
 import (
 	"encoding/binary"
+	"math"
 
 	"github.com/pdaas/sqlite-pdaas/engine"
 	"github.com/pdaas/sqlite-pdaas/ext/internal/db"
@@ -65,11 +66,11 @@ type coverage struct {
 	damaged []int64 // blocks
 }
 
-// loadLandmarks gives packages, which come by id, their stored lengths.
-func (t *Tracker) loadLandmarks(packages []engine.Package, digest int64) (c coverage, err error) {
-	if len(packages) == 0 {
-		return c, nil
-	}
+var allBlocks = [2]int64{math.MinInt64, math.MaxInt64}
+
+// loadLandmarks gives packages, which come by id, their stored lengths,
+// from an inclusive range of blocks.
+func (t *Tracker) loadLandmarks(packages []engine.Package, digest int64, blocks [2]int64) (c coverage, err error) {
 	var records []engine.Package
 	err = t.db.Each("SELECT block, checksum, data FROM main.pdaas_landmarks WHERE block BETWEEN ? AND ? ORDER BY block", 3, func(row db.Row) (fault error) {
 		if records, fault = decodeBlock(records[:0], row[0].Int, row[2].Bytes, digest); fault != nil || !isIntact(row) {
@@ -86,7 +87,7 @@ func (t *Tracker) loadLandmarks(packages []engine.Package, digest int64) (c cove
 			}
 		}
 		return nil
-	}, host.IntValue(blockOf(packages[0].ID)), host.IntValue(blockOf(packages[len(packages)-1].ID)))
+	}, host.IntValue(blocks[0]), host.IntValue(blocks[1]))
 	for _, p := range packages {
 		c.missing = append(c.missing, p.ID)
 	}
@@ -110,7 +111,7 @@ func (t *Tracker) storeLandmarks(market *engine.Market, ids []int64, digest int6
 		if err != nil {
 			return err
 		}
-		if _, err := t.loadLandmarks(packages[start:], digest); err != nil {
+		if _, err := t.loadLandmarks(packages[start:], digest, [2]int64{block, block}); err != nil {
 			return err
 		}
 		blocks, ends[block] = append(blocks, block), len(packages)

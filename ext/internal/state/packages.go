@@ -71,7 +71,7 @@ func (t *Tracker) readPackages(at stamp, roads *roadState) (s *State, err error)
 		return nil, err
 	}
 	if digest := roads.digest.Load(); digest != 0 {
-		if _, err := t.loadLandmarks(packages, digest); err != nil {
+		if _, err := t.loadLandmarks(packages, digest, allBlocks); err != nil {
 			return nil, err
 		}
 	}
