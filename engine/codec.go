@@ -7,6 +7,7 @@ import (
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/pack"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
 
 // encoding numbers the layout that Encode writes. Any other is refused, which
@@ -16,33 +17,37 @@ const encoding = 1
 // Encode returns the roads with their finished index, for [DecodeRoads]. The
 // bytes are a cache: another version of this package may refuse them.
 func (r *Roads) Encode(stop Interrupt) ([]byte, error) {
-	var w pack.Writer
+	var w, shape, weights, network pack.Writer
 	n, x := r.network, r.index
-	w.Int(encoding)
-	pack.WriteInts(&w, n.nodes)
-	pack.WriteInts(&w, n.edges)
-	pack.WriteInts(&w, n.source)
-	pack.WriteInts(&w, n.target)
-	pack.WriteInts(&w, x.rank)
+	pack.WriteInts(&network, n.nodes)
+	pack.WriteInts(&network, n.edges)
+	pack.WriteInts(&network, n.source)
+	pack.WriteInts(&network, n.target)
+	pack.WriteInts(&network, x.rank)
 	for _, m := range metrics {
-		w.Costs(n.cost[m])
-	}
-	if w.Flag(r.Indexed()); !r.Indexed() {
-		return w.Data, nil
-	}
-	w.Int(x.ordered.Arcs)
-	w.Int(x.ordered.Triangles)
-	w.Int(x.ordered.Height)
-	x.shape.Write(&w)
-	for _, m := range metrics {
-		weights, err := r.weights(m, stop)
+		network.Costs(n.cost[m])
+		if !r.Indexed() {
+			weights.Flag(false)
+			continue
+		}
+		costs, err := r.weights(m, stop)
 		if err != nil && !isUnusable(err) {
 			return nil, err
 		}
-		if w.Flag(err == nil); err == nil {
-			weights.Write(&w)
+		if weights.Flag(err == nil); err == nil {
+			costs.Write(&weights)
 		}
 	}
+	if shape.Flag(r.Indexed()); r.Indexed() {
+		shape.Int(x.ordered.Arcs)
+		shape.Int(x.ordered.Triangles)
+		shape.Int(x.ordered.Height)
+		x.shape.Write(&shape)
+	}
+	w.Int(encoding)
+	w.Section(&shape)
+	w.Section(&network)
+	w.Section(&weights)
 	return w.Data, nil
 }
 
@@ -50,15 +55,59 @@ func (r *Roads) Encode(stop Interrupt) ([]byte, error) {
 // make a search misbehave, but telling a damaged cost from a true one is the
 // job of a checksum.
 func DecodeRoads(data []byte) (*Roads, error) {
+	var (
+		n       *network
+		rank    []graph.Node
+		shape   *hierarchy.Shape
+		ordered hierarchy.Extent
+		weights [2]*hierarchy.Weights
+	)
+	parts := []func(*pack.Reader){
+		func(r *pack.Reader) {
+			if r.Flag() {
+				ordered = hierarchy.Extent{Arcs: r.Int(), Triangles: r.Int(), Height: r.Int()}
+				shape = hierarchy.ReadShape(r)
+			}
+		},
+		func(r *pack.Reader) { n, rank = readNetwork(r) },
+		func(r *pack.Reader) {
+			for _, m := range metrics {
+				if r.Flag() {
+					weights[m] = hierarchy.ReadWeights(r)
+				}
+			}
+		},
+	}
 	r := pack.NewReader(data)
 	r.Require(r.Int() == encoding)
-	n := &network{
+	sections := []*pack.Reader{r.Section(), r.Section(), r.Section()}
+	err := work.Each(nil, work.Workers(), len(parts), func(_ work.Poll, _, i int) error {
+		parts[i](sections[i])
+		return sections[i].Err()
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.Require(shape == nil || shape.Nodes() == len(n.nodes))
+	roads := &Roads{network: n, index: newIndex(n, shape, rank, ordered), profiles: [2]*profile{{}, {}}}
+	for m, w := range weights {
+		if w != nil && r.Require(w.Fit(shape)) {
+			roads.profiles[m].weights.Set(w)
+		}
+	}
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
+	return roads, nil
+}
+
+func readNetwork(r *pack.Reader) (n *network, rank []graph.Node) {
+	n = &network{
 		nodes: pack.ReadInts[NodeID](r, math.MinInt64, math.MaxInt64),
 		edges: pack.ReadInts[int64](r, math.MinInt64, math.MaxInt64),
 	}
 	last := graph.Node(len(n.nodes) - 1)
-	n.source, n.target = pack.ReadInts(r, 0, last), pack.ReadInts(r, 0, last)
-	rank := pack.ReadInts(r, 0, last)
+	n.source, n.target, rank = pack.ReadInts(r, 0, last), pack.ReadInts(r, 0, last), pack.ReadInts(r, 0, last)
 	r.Require(rises(n.nodes) && rises(n.edges) && len(n.source) == len(n.edges) && len(n.target) == len(n.edges))
 	r.Require(len(rank) == len(n.nodes) && isPermutation(rank))
 	for _, m := range metrics {
@@ -66,23 +115,7 @@ func DecodeRoads(data []byte) (*Roads, error) {
 			n.cost[m] = costs
 		}
 	}
-	roads := &Roads{network: n, profiles: [2]*profile{{}, {}}}
-	var shape *hierarchy.Shape
-	var ordered hierarchy.Extent
-	if r.Flag() {
-		ordered = hierarchy.Extent{Arcs: r.Int(), Triangles: r.Int(), Height: r.Int()}
-		shape = hierarchy.ReadShape(r, len(n.nodes))
-		for _, m := range metrics {
-			if r.Flag() {
-				roads.profiles[m].weights.Set(hierarchy.ReadWeights(r, shape))
-			}
-		}
-	}
-	if err := r.Err(); err != nil {
-		return nil, err
-	}
-	roads.index = newIndex(n, shape, rank, ordered)
-	return roads, nil
+	return n, rank
 }
 
 // Verify works out the costs of the index anew, to see whether those that were

@@ -16,7 +16,7 @@ func (m *Market) Memory() int64 {
 	}
 	for _, metric := range metrics {
 		if w := m.roads.profiles[metric].weights.Peek(); w != nil {
-			size += graph.Bytes(w.Cost[:]...)
+			size += w.Bytes()
 		}
 		if g := m.roads.profiles[metric].plain.Peek(); g != nil {
 			size += g.Bytes()

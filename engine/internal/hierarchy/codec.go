@@ -14,15 +14,13 @@ func (s *Shape) Write(w *pack.Writer) {
 	pack.WriteInts(w, s.Head)
 }
 
-// ReadShape restores a shape of n nodes and checks all that searches rely on.
+// ReadShape restores a shape and checks all that searches rely on.
 // It returns nil after a fault.
-func ReadShape(r *pack.Reader, n int) *Shape {
-	s := &Shape{
-		First:  pack.ReadInts[int32](r, 0, math.MaxInt32),
-		Head:   pack.ReadInts(r, 0, graph.Node(n-1)),
-		Parent: make([]graph.Node, n),
-	}
-	if !r.Require(len(s.First) == n+1 && s.First[0] == 0 && int(s.First[n]) == len(s.Head) && slices.IsSorted(s.First)) {
+func ReadShape(r *pack.Reader) *Shape {
+	s := &Shape{First: pack.ReadInts[int32](r, 0, math.MaxInt32)}
+	n := len(s.First) - 1
+	s.Head, s.Parent = pack.ReadInts(r, 0, graph.Node(n-1)), make([]graph.Node, max(n, 0))
+	if !r.Require(n >= 0 && s.First[0] == 0 && int(s.First[n]) == len(s.Head) && slices.IsSorted(s.First)) {
 		return nil
 	}
 	for v := graph.Node(n - 1); v >= 0; v-- {
@@ -64,17 +62,25 @@ func isSubsequence(part, whole []graph.Node) bool {
 
 // Write stores the costs of the arcs.
 func (w *Weights) Write(to *pack.Writer) {
-	for _, costs := range w.Cost {
-		to.Costs(costs)
+	to.Costs(w.Cost[graph.Forward])
+	if to.Flag(w.TwoWay); !w.TwoWay {
+		to.Costs(w.Cost[graph.Backward])
 	}
 }
 
-// ReadWeights restores the costs of a shape's arcs.
-func ReadWeights(r *pack.Reader, s *Shape) *Weights {
-	w := &Weights{Shape: s}
-	for dir := range w.Cost {
-		w.Cost[dir] = r.Costs()
-		r.Require(len(w.Cost[dir]) == len(s.Head) && !slices.Contains(w.Cost[dir], graph.Unknown))
+// ReadWeights restores the costs of arcs. They are unfit for use until [Weights.Fit].
+func ReadWeights(r *pack.Reader) *Weights {
+	forward := r.Costs()
+	w := &Weights{Cost: [2][]graph.Cost{forward, forward}, TwoWay: r.Flag()}
+	if !w.TwoWay {
+		w.Cost[graph.Backward] = r.Costs()
 	}
+	r.Require(!slices.Contains(forward, graph.Unknown) && (w.TwoWay || !slices.Contains(w.Cost[graph.Backward], graph.Unknown)))
 	return w
+}
+
+// Fit puts restored costs on a shape, and reports whether they have its size.
+func (w *Weights) Fit(s *Shape) bool {
+	w.Shape = s
+	return s != nil && len(w.Cost[graph.Forward]) == len(s.Head) && len(w.Cost[graph.Backward]) == len(s.Head)
 }

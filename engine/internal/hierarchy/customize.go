@@ -2,6 +2,7 @@ package hierarchy
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
@@ -14,6 +15,8 @@ type Weights struct {
 	// Cost[Forward] is the cost up each arc and Cost[Backward] the cost down it:
 	// a scan climbs with those of its direction and descends with the reverse.
 	Cost [2][]graph.Cost
+	// TwoWay says that the two are equal, and share their memory.
+	TwoWay bool
 }
 
 var errUncovered = errors.New("the road index has no arc for an edge")
@@ -56,7 +59,18 @@ func Customize(s *Shape, edges graph.Edges, poll work.Poll) (*Weights, error) {
 	for i := 0; i < len(trunk) && err == nil; i++ {
 		err = finish(poll, trunk[i], trunk[i], scratch[0])
 	}
+	if w.TwoWay = slices.Equal(w.Cost[graph.Forward], w.Cost[graph.Backward]); w.TwoWay {
+		w.Cost[graph.Backward] = w.Cost[graph.Forward]
+	}
 	return w, err
+}
+
+// Bytes returns the memory that the costs add to the shape.
+func (w *Weights) Bytes() int64 {
+	if w.TwoWay {
+		return graph.Bytes(w.Cost[graph.Forward])
+	}
+	return graph.Bytes(w.Cost[:]...)
 }
 
 // placeEdges gives each arc the cost of its cheapest edge in one direction.

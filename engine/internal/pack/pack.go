@@ -1,11 +1,13 @@
 // Package pack writes and reads the columns of numbers that make up the stored
-// index. Its input may be damaged, so a [Reader] allocates no more than a small
+// index. Its input may be damaged, so a [Reader] allocates no more than a fixed
 // multiple of what it was given, and checks every value against a range.
 package pack
 
 import (
 	"encoding/binary"
 	"errors"
+	"math/bits"
+	"slices"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 )
@@ -28,15 +30,35 @@ func (w *Writer) Flag(yes bool) {
 	}
 }
 
-// WriteInts writes a column as differences, which are small where ids rise or
-// neighbours are near.
+// A column is written in blocks: the least value, a width in bits, and each value
+// less the least in that many bits. Neighbours in a column are near in value, so
+// this is small, and reading it takes no branch that depends on the data.
+const blockSize = 128
+
+// WriteInts writes a column.
 func WriteInts[T ~int32 | ~int64](w *Writer, column []T) {
 	w.Int(int64(len(column)))
-	previous := int64(0)
-	for _, x := range column {
-		w.Int(int64(x) - previous)
-		previous = int64(x)
+	for block := range slices.Chunk(column, blockSize) {
+		least := int64(slices.Min(block))
+		width := max(1, bits.Len64(uint64(int64(slices.Max(block))-least)))
+		if width > 56 {
+			width = 64 // so that a value never straddles nine bytes
+		}
+		w.Int(least)
+		w.Int(int64(width))
+		var packed [blockSize*8 + 8]byte
+		for i, x := range block {
+			at := packed[i*width/8:]
+			binary.LittleEndian.PutUint64(at, binary.LittleEndian.Uint64(at)|uint64(int64(x)-least)<<(i*width%8))
+		}
+		w.Data = append(w.Data, packed[:(len(block)*width+7)/8]...)
 	}
+}
+
+// Section writes a part that can be read by itself.
+func (w *Writer) Section(part *Writer) {
+	w.Int(int64(len(part.Data)))
+	w.Data = append(w.Data, part.Data...)
 }
 
 // The codes of the costs that are not numbers.
@@ -61,18 +83,19 @@ func (w *Writer) Costs(column []graph.Cost) {
 		}
 	}
 	unit = max(unit, 1)
-	w.Int(int64(len(column)))
-	w.Int(int64(unit))
-	for _, cost := range column {
-		code := uint64(cost/unit) + codeZero
+	codes := make([]graph.Cost, len(column))
+	for i, cost := range column {
 		switch cost {
 		case graph.Unknown:
-			code = codeUnknown
+			codes[i] = codeUnknown
 		case graph.Infinity:
-			code = codeInfinity
+			codes[i] = codeInfinity
+		default:
+			codes[i] = cost/unit + codeZero
 		}
-		w.Data = binary.AppendUvarint(w.Data, code)
 	}
+	w.Int(int64(unit))
+	WriteInts(w, codes)
 }
 
 // Reader consumes what a Writer wrote. After a fault it returns zeros and empty
@@ -101,64 +124,76 @@ func (r *Reader) Err() error {
 	return nil
 }
 
-func (r *Reader) code() uint64 {
-	code, size := binary.Uvarint(r.data)
+// Int reads one number.
+func (r *Reader) Int() int64 {
+	x, size := binary.Varint(r.data)
 	if !r.Require(size > 0) {
 		return 0
 	}
 	r.data = r.data[size:]
-	return code
-}
-
-// Int reads one number.
-func (r *Reader) Int() int64 {
-	code := r.code()
-	return int64(code>>1) ^ -int64(code&1)
+	return x
 }
 
 // Flag reads yes or no.
 func (r *Reader) Flag() bool { return r.Int() != 0 }
 
-// length reads the length of a column, each value of which takes a byte or more.
-func (r *Reader) length() int {
-	if n := r.Int(); r.Require(n >= 0 && n <= int64(len(r.data))) {
-		return int(n)
+// take consumes some bytes.
+func (r *Reader) take(size int64) []byte {
+	if !r.Require(size >= 0 && size <= int64(len(r.data))) {
+		return nil
 	}
-	return 0
+	taken := r.data[:size]
+	r.data = r.data[size:]
+	return taken
 }
+
+// Section returns a reader of its own for the next section.
+func (r *Reader) Section() *Reader { return NewReader(r.take(r.Int())) }
 
 // ReadInts reads a column whose values lie from low to high inclusive.
 func ReadInts[T ~int32 | ~int64](r *Reader, low, high T) []T {
-	column := make([]T, r.length())
-	x := int64(0)
-	for i := range column {
-		if x += r.Int(); !r.Require(x >= int64(low) && x <= int64(high)) {
+	// Each value takes a bit or more.
+	n := r.Int()
+	if !r.Require(n == 0 || n > 0 && n/8 <= int64(len(r.data)) && low <= high) {
+		return nil
+	}
+	column := make([]T, n)
+	var packed [blockSize*8 + 8]byte
+	for block := range slices.Chunk(column, blockSize) {
+		least, width := r.Int(), uint(r.Int())
+		if !r.Require(least >= int64(low) && least <= int64(high) && (width >= 1 && width <= 56 || width == 64)) {
 			return nil
 		}
-		column[i] = T(x)
+		copy(packed[:], r.take(int64(uint(len(block))*width+7)/8))
+		mask, most := ^uint64(0)>>(64-width), uint64(0)
+		for i := range block {
+			bit := uint(i) * width
+			x := binary.LittleEndian.Uint64(packed[bit/8%(blockSize*8):]) >> (bit % 8) & mask
+			block[i], most = T(least+int64(x)), max(most, x)
+		}
+		if !r.Require(most <= uint64(int64(high)-least)) {
+			return nil
+		}
 	}
 	return column
 }
 
 // Costs reads a column of costs.
 func (r *Reader) Costs() []graph.Cost {
-	column := make([]graph.Cost, r.length())
 	unit := graph.Cost(r.Int())
 	if !r.Require(unit > 0) {
 		return nil
 	}
-	most := uint64(graph.Infinity/unit) + codeZero
-	for i := range column {
-		switch code := r.code(); {
-		case !r.Require(code <= most):
-			return nil
-		case code == codeUnknown:
-			column[i] = graph.Unknown
-		case code == codeInfinity:
-			column[i] = graph.Infinity
-		default:
-			column[i] = graph.Cost(code-codeZero) * unit
+	column := ReadInts(r, 0, graph.Infinity/unit+codeZero)
+	for i, code := range column {
+		cost := (code - codeZero) * unit
+		if code == codeInfinity {
+			cost = graph.Infinity
 		}
+		if code == codeUnknown {
+			cost = graph.Unknown
+		}
+		column[i] = cost
 	}
 	return column
 }
