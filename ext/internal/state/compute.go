@@ -12,11 +12,15 @@ func (t *Tracker) ComputeLandmarks(limit int64) (taken int64, err error) {
 	// The long work comes before the write lock, and a call with nothing to do
 	// never takes it.
 	var todo chores
+	var index encoded
 	err = t.look(func(at stamp) error {
 		if todo, err = t.findChores(at); err != nil || !todo.any() {
 			return err
 		}
 		s, err := t.stateAt(at)
+		if err == nil && todo.index {
+			err = index.update(s.roads.roads, t.stop)
+		}
 		if err != nil {
 			return err
 		}
@@ -34,18 +38,12 @@ func (t *Tracker) ComputeLandmarks(limit int64) (taken int64, err error) {
 			}
 			return err
 		})
+		if err == nil && (todo.index || digest == 0) {
+			digest, err = t.renewIndex(s.roads, &index)
+		} else if err == nil {
+			err = t.requeue(todo.lost)
+		}
 		if err != nil {
-			return err
-		}
-		if todo.index || digest == 0 {
-			if digest, err = t.storeIndex(s.roads); err != nil {
-				return err
-			}
-			if todo.lost, err = t.findLost(digest); err != nil {
-				return err
-			}
-		}
-		if err := t.requeue(todo.lost); err != nil {
 			return err
 		}
 		taken, err = t.drain(s, limit, digest)
@@ -53,6 +51,35 @@ func (t *Tracker) ComputeLandmarks(limit int64) (taken int64, err error) {
 	})
 	return taken, err
 }
+
+// renewIndex stores the index, queues the packages whose landmarks are not for
+// its roads, and returns its digest.
+func (t *Tracker) renewIndex(r *roadState, index *encoded) (int64, error) {
+	if err := index.update(r.roads, t.stop); err != nil {
+		return 0, err
+	}
+	old, err := t.readHeader()
+	if err != nil && !isUnusable(err) {
+		return 0, err
+	}
+	outdated := err == nil && old.Digest != index.digest
+	if err := t.storeIndex(r, index); err != nil {
+		return 0, err
+	}
+	if !outdated {
+		lost, err := t.findLost(index.digest)
+		if err != nil {
+			return 0, err
+		}
+		return index.digest, t.requeue(lost)
+	}
+	if err := t.db.Exec("DELETE FROM main.pdaas_landmarks"); err != nil {
+		return 0, err
+	}
+	return index.digest, t.db.Exec(enqueueAvailable)
+}
+
+const enqueueAvailable = "INSERT OR IGNORE INTO main.landmark_queue (package_id) SELECT id FROM main.packages WHERE driver IS NULL"
 
 // chores is what ComputeLandmarks has to do.
 type chores struct {
@@ -109,7 +136,7 @@ func (t *Tracker) findLost(digest int64) (coverage, error) {
 // requeue puts packages whose landmarks are lost or outdated back in the queue.
 func (t *Tracker) requeue(lost coverage) error {
 	for _, id := range lost.missing {
-		err := t.db.Exec("INSERT OR IGNORE INTO main.landmark_queue (package_id) SELECT id FROM main.packages WHERE id = ? AND driver IS NULL", host.IntValue(id))
+		err := t.db.Exec(enqueueAvailable+" AND id = ?", host.IntValue(id))
 		if err != nil {
 			return err
 		}

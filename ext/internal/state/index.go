@@ -128,25 +128,40 @@ func (t *Tracker) loadIndex() (*roadState, error) {
 	return r, err
 }
 
-// storeIndex replaces the stored index, and returns its digest.
-func (t *Tracker) storeIndex(r *roadState) (int64, error) {
-	data, err := r.roads.Encode(t.stop)
-	if err != nil {
-		return 0, err
+// encoded is some roads, ready to store.
+type encoded struct {
+	roads  *engine.Roads
+	data   []byte
+	digest int64
+}
+
+// update encodes roads, unless they are the ones that it holds.
+func (e *encoded) update(roads *engine.Roads, stop engine.Interrupt) error {
+	if e.roads == roads {
+		return nil
 	}
-	h := header{r.seq, r.nonce, r.schema, r.seal, r.nodes, r.edges, int64(len(data)), digestOf(data)}
+	data, err := roads.Encode(stop)
+	if err == nil {
+		*e = encoded{roads, data, digestOf(data)}
+	}
+	return err
+}
+
+// storeIndex replaces the stored index.
+func (t *Tracker) storeIndex(r *roadState, e *encoded) error {
+	h := header{r.seq, r.nonce, r.schema, r.seal, r.nodes, r.edges, int64(len(e.data)), e.digest}
 	head, err := binary.Append(nil, binary.LittleEndian, h)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	if err := t.db.Exec("DELETE FROM main.pdaas_index"); err != nil {
-		return 0, err
+		return err
 	}
-	for part, data := range slices.AppendSeq([][]byte{head}, slices.Chunk(data, partSize)) {
+	for part, data := range slices.AppendSeq([][]byte{head}, slices.Chunk(e.data, partSize)) {
 		if err := t.putRow("pdaas_index", int64(part), data); err != nil {
-			return 0, err
+			return err
 		}
 	}
-	r.digest.Store(h.Digest)
-	return h.Digest, nil
+	r.digest.Store(e.digest)
+	return nil
 }
