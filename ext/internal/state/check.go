@@ -12,13 +12,13 @@ import (
 
 // brokenRules selects a sentence for each row that the schema should have refused.
 var brokenRules = []string{
-	`SELECT printf('edge %d has a source or target that is not in road_nodes', id) FROM main.road_edges
+	`SELECT printf('edge %d has a source or target that is not in road_nodes; insert the node, or delete the edge', id) FROM main.road_edges
 		WHERE source NOT IN (SELECT id FROM main.road_nodes) OR target NOT IN (SELECT id FROM main.road_nodes)`,
-	`SELECT printf('edge %d has a cost that is not a finite number, 0 or more', id) FROM main.road_edges
+	`SELECT printf('edge %d has a cost that is not a finite number, 0 or more; update or delete the edge', id) FROM main.road_edges
 		WHERE distance IS NULL OR NOT (distance >= 0 AND distance < 9e999) OR NOT (duration >= 0 AND duration < 9e999)`,
-	`SELECT printf('edge %d has closed = %s, not 0 or 1', id, quote(closed)) FROM main.road_edges
+	`SELECT printf('edge %d has closed = %s, not 0 or 1; update or delete the edge', id, quote(closed)) FROM main.road_edges
 		WHERE closed IS NOT 0 AND closed IS NOT 1`,
-	`SELECT printf('package %d has a pickup or dropoff that is not in road_nodes', id) FROM main.packages
+	`SELECT printf('package %d has a pickup or dropoff that is not in road_nodes; insert the node, or delete the package', id) FROM main.packages
 		WHERE pickup NOT IN (SELECT id FROM main.road_nodes) OR dropoff NOT IN (SELECT id FROM main.road_nodes)`,
 }
 
@@ -33,7 +33,7 @@ const (
 // them and is wrong all the same.
 const (
 	recompute = "; run SELECT compute_landmarks()"
-	discard   = "; delete the rows of pdaas_index and pdaas_landmarks, reopen the database and run SELECT compute_landmarks()"
+	discard   = "; delete the rows of pdaas_index and pdaas_landmarks, close every connection to the database and run SELECT compute_landmarks()"
 )
 
 // Check returns a sentence for each inconsistency in the stored data. It trusts
@@ -43,6 +43,10 @@ func (t *Tracker) Check() ([]string, error) {
 	err := t.look(c.run)
 	if errors.Is(err, schema.ErrIncomplete) {
 		return []string{err.Error()}, nil
+	}
+	if len(c.faults) > 0 {
+		// So that the next ComputeLandmarks looks at the whole cache again.
+		t.audited = [2]int64{}
 	}
 	return c.faults, err
 }

@@ -30,9 +30,9 @@ type State struct {
 type stamp struct {
 	identity        int64
 	roads, packages int64 // the last nonce of each log
-	schema          int64 // SQLite's schema version
-	// seal is 0, or while the triggers are not as pdaas_init left them, the schema
-	// version: any change of schema may then have hidden changes of rows.
+	schema          int64 // names the schema: see nameSchema
+	// seal is 0, or while the triggers are not as pdaas_init left them, the schema's
+	// name: any change of schema may then have hidden changes of rows.
 	seal int64
 }
 
@@ -46,10 +46,9 @@ type Tracker struct {
 	stop   engine.Interrupt
 	family *family
 
-	verified bool // whether facts holds for the schema version
-	version  int64
-	facts    schema.Facts
-	audited  [2]int64 // the change counters when the cache was last found whole
+	schema  knownSchema
+	facts   schema.Facts
+	audited [2]int64 // the change counters when the cache was last found whole
 
 	// Other connections read these, to borrow from them.
 	committed  atomic.Pointer[State]
@@ -98,16 +97,13 @@ func (t *Tracker) look(read func(stamp) error) error {
 			return err
 		}
 		at := stamp{identity: row[1].Int, roads: row[2].Int, packages: row[3].Int}
-		if at.schema, _, err = t.db.Int("PRAGMA main.schema_version"); err != nil {
+		if t.family == nil || at.identity != t.family.identity {
+			t.schema = knownSchema{}
+		}
+		if at.schema, err = t.nameSchema(); err != nil {
 			return err
 		}
-		if !t.verified || at.schema != t.version || t.family == nil || at.identity != t.family.identity {
-			t.facts, err = schema.Verify(t.db)
-			if t.verified, t.version = err == nil, at.schema; err != nil {
-				return err
-			}
-			t.join(at.identity)
-		}
+		t.join(at.identity)
 		if !t.facts.Sealed {
 			at.seal = at.schema
 		}
@@ -127,6 +123,9 @@ func (t *Tracker) look(read func(stamp) error) error {
 
 func (t *Tracker) stateAt(at stamp) (*State, error) {
 	if s := t.committed.Load(); s.is(at) {
+		if t.draft.Load() != nil && !t.db.Writing() {
+			t.draft.Store(nil) // it was rolled back
+		}
 		return s, nil
 	}
 	if s := t.draft.Load(); s.is(at) && t.db.Writing() {
