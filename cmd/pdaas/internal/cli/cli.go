@@ -72,7 +72,7 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.Flags().BoolVar(&version, "version", false, "print the version")
-	root.AddCommand(demoCommand(), importCommand(), queryCommand(), landmarksCommand(), statusCommand())
+	root.AddCommand(demoCommand(), importCommand(), queryCommand(), landmarksCommand(), statusCommand(), checkCommand())
 	return root
 }
 

@@ -109,6 +109,7 @@ func TestFailuresCreateNothing(t *testing.T) {
 		"query new.db VACUUM":                 "new.db does not exist",
 		"landmarks new.db":                    "new.db does not exist",
 		"status new.db":                       "new.db does not exist",
+		"check new.db":                        "new.db does not exist",
 		"status .":                            "is a directory",
 		"demo --db roads.gr":                  "roads.gr already exists",
 	} {
@@ -136,7 +137,7 @@ func TestWrongUsage(t *testing.T) {
 }
 
 func TestHelpShowsExamples(t *testing.T) {
-	for _, line := range []string{"", "demo", "import", "import roads", "import packages", "import trips", "query", "landmarks", "status"} {
+	for _, line := range []string{"", "demo", "import", "import roads", "import packages", "import trips", "query", "landmarks", "status", "check"} {
 		if got := succeed(t, strings.Fields(line+" --help")...); !strings.Contains(got, "Examples:\n  pdaas "+line) {
 			t.Errorf("pdaas %s --help has no example:\n%s", line, got)
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/output"
 	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/prompt"
 	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/script"
+	"github.com/pdaas/sqlite-pdaas/ext/modernc"
 )
 
 func queryCommand() *cobra.Command {
@@ -32,14 +33,14 @@ On a terminal, without SQL, it opens a prompt.`,
 	format := formatFlag(cmd)
 	cmd.RunE = action(func(cmd *cobra.Command, args []string) error {
 		return database.With(cmd.Context(), args[0], database.Existing, func(db *sql.DB) error {
-			session, err := database.NewSession(cmd.Context(), db)
+			conn, err := db.Conn(cmd.Context())
 			if err != nil {
 				return err
 			}
-			defer session.Close()
-			err = query(cmd, args, session, *format)
+			defer conn.Close()
+			err = query(cmd, args, conn, *format)
 			// Closing the database rolls it back.
-			if err == nil && session.InTransaction() {
+			if err == nil && database.InTransaction(conn) {
 				notef(cmd, "pdaas: the SQL left a transaction open, so it was rolled back; end it with COMMIT to keep it")
 			}
 			return err
@@ -49,14 +50,15 @@ On a terminal, without SQL, it opens a prompt.`,
 }
 
 // query runs the SQL from wherever it comes: an argument, a pipe or the prompt.
-func query(cmd *cobra.Command, args []string, session *database.Session, format output.Format) error {
+func query(cmd *cobra.Command, args []string, conn *sql.Conn, format output.Format) error {
 	run := func(ctx context.Context, text string, format output.Format) error {
-		return session.Interruptible(ctx, func(conn *sql.Conn) error {
+		return modernc.Interruptible(ctx, conn, func() error {
 			return runScript(ctx, cmd.OutOrStdout(), conn, text, format)
 		})
 	}
 	if len(args) == 1 && isTerminal(cmd.InOrStdin()) && isTerminal(cmd.OutOrStdout()) {
-		return prompt.Run(cmd.Context(), prompt.Config{Format: format, Run: run, InTransaction: session.InTransaction})
+		inTransaction := func() bool { return database.InTransaction(conn) }
+		return prompt.Run(cmd.Context(), prompt.Config{Format: format, Run: run, InTransaction: inTransaction})
 	}
 	text, err := sqlText(cmd, args)
 	if err != nil {

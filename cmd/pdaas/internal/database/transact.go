@@ -17,3 +17,10 @@ func Transact(ctx context.Context, db *sql.DB, work func(*sql.Tx) error) error {
 	}
 	return tx.Commit()
 }
+
+// InTransaction reports whether a connection has a transaction open. The driver
+// has no method that tells, but SQLite refuses to begin a second.
+func InTransaction(conn *sql.Conn) bool {
+	_, err := conn.ExecContext(context.Background(), "BEGIN; COMMIT")
+	return err != nil
+}
