@@ -8,6 +8,7 @@
 typedef struct {
 	pd_table_head head;
 	pd_entry *entry;
+	pd_conn *conn; // owned, since the entry is freed first if its module is replaced
 } table;
 
 static pd_entry *entry_of(pd_table_head *head) { return ((table *)head)->entry; }
@@ -31,16 +32,19 @@ static int on_connect(pd_ref db, void *data, int count, const char *const *words
 	table *t = pd_allocate(api, sizeof *t);
 	if (!t) return PD_NOMEM;
 	t->entry = entry;
+	t->conn = entry->conn;
+	t->conn->owners++;
 	*out = &t->head;
 	pdGoConnect(entry->conn);
 	return PD_OK;
 }
 
 static int on_disconnect(pd_table_head *head) {
-	pd_conn *conn = entry_of(head)->conn;
+	pd_conn *conn = ((table *)head)->conn;
 	if (pd_enter()) pdGoDisconnect(conn);
 	conn->api.free(head->message);
 	conn->api.free(head);
+	pd_release(conn);
 	return PD_OK;
 }
 

@@ -60,6 +60,13 @@ class Loading(unittest.TestCase):
             self.assertEqual(len(cursor.fetchall()), 100)
             self.assertTrue(answers(db))
 
+    def test_second_copy_replaces_the_first(self):
+        copy = shutil.copy(LIBRARY, os.path.join(FOLDER, "pdaas2.so"))
+        with contextlib.closing(connect()) as db:
+            self.assertTrue(answers(db))
+            db.load_extension(copy)
+            self.assertTrue(answers(db))
+
     def test_application_replaces_a_function(self):
         with contextlib.closing(connect()) as db:
             db.create_function("pdaas_version", -1, lambda: "mine")
