@@ -84,22 +84,30 @@ func (f *family) states() (known []*State) {
 // keep makes s the connection's state. A draft does not displace the committed
 // state, which a rollback returns to.
 func (t *Tracker) keep(s *State) {
-	if t.db.Writing() {
-		t.draft.Store(s)
+	writing := t.db.Writing()
+	var old *State
+	if writing {
+		old = t.draft.Swap(s)
+	} else {
+		t.draft.Store(nil)
+		old = t.committed.Swap(s)
+	}
+	if old != nil && old.roads == s.roads {
 		return
 	}
-	t.draft.Store(nil)
-	if old := t.committed.Swap(s); old != nil && old.roads == s.roads {
-		return
-	}
-	// Idle connections would each pin the roads that they last saw. One that is
-	// still reading an older snapshot usually finds its state not yet collected.
+	// Idle connections would each pin the roads that they last saw. One that still
+	// needs its state, for an older snapshot, usually finds it not yet collected.
 	families.Lock()
 	defer families.Unlock()
 	for _, member := range t.family.members {
-		if old := member.committed.Load(); old != nil && old.roads.seq < s.roads.seq {
+		if old := member.committed.Load(); !writing && old != nil && old.roads.seq < s.roads.seq {
 			member.superseded = weak.Make(old)
 			member.committed.CompareAndSwap(old, s)
+		}
+		// There is one writer at a time, so this draft's transaction is over.
+		if old := member.draft.Load(); old != nil && old.roads.seq < s.roads.seq {
+			member.superseded = weak.Make(old)
+			member.draft.CompareAndSwap(old, nil)
 		}
 	}
 }
