@@ -1,0 +1,63 @@
+package model_test
+
+import (
+	"database/sql"
+	"errors"
+	"fmt"
+	"testing"
+
+	"modernc.org/sqlite"
+
+	"github.com/pdaas/sqlite-pdaas/tests/internal/rig"
+)
+
+// driver is what differs between the two Go drivers.
+type driver struct {
+	name     string
+	register func(*testing.T)
+	// restore overwrites a database with a file, by SQLite's backup interface.
+	restore func(t *testing.T, db *sql.DB, from string)
+	// patience is how many milliseconds a connection waits for a lock.
+	patience int
+}
+
+func (d driver) open(t *testing.T, path string) *sql.DB {
+	t.Helper()
+	db := rig.Open(t, d.name, path)
+	rig.Exec(t, db, fmt.Sprintf("PRAGMA busy_timeout = %d; PRAGMA synchronous = OFF", d.patience))
+	return db
+}
+
+// withRaw calls use with the driver's own connection.
+func withRaw[C any](t *testing.T, db *sql.DB, use func(C) error) {
+	t.Helper()
+	conn, err := db.Conn(t.Context())
+	rig.Check(t, err)
+	defer conn.Close()
+	rig.Check(t, conn.Raw(func(raw any) error {
+		if c, ok := raw.(C); ok {
+			return use(c)
+		}
+		return fmt.Errorf("unexpected connection of type %T", raw)
+	}))
+}
+
+type restorer interface {
+	NewRestore(string) (*sqlite.Backup, error)
+}
+
+var moderncDriver = driver{
+	name:     rig.Modernc,
+	register: func(*testing.T) {},
+	restore: func(t *testing.T, db *sql.DB, from string) {
+		t.Helper()
+		withRaw(t, db, func(c restorer) error {
+			backup, err := c.NewRestore(from)
+			if err != nil {
+				return err
+			}
+			_, err = backup.Step(-1)
+			return errors.Join(err, backup.Finish())
+		})
+	},
+}
