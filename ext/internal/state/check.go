@@ -121,12 +121,13 @@ func (c *checker) checkCache(stored *roadState, at stamp) error {
 		return err
 	}
 	actual, err := c.readRoads(at, believed)
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	} else if actual.roads != believed.roads {
+	case actual.roads != believed.roads:
 		c.report("the stored road index does not match the road tables, which changed without their triggers" + discard)
 		return nil
-	} else if actual.roads != stored.roads {
+	case actual.roads != stored.roads:
 		return nil
 	}
 	return c.checkLandmarks(stored)
