@@ -51,11 +51,12 @@ func starve(t *testing.T, r rehearsal, host string, short shortage) {
 		path := rig.Copy(t, r.start)
 		p := short(t, host, path, pages)
 		done, _, err := r.perform(p)
-		if err == nil && pages == 0 {
+		switch {
+		case err == nil && pages == 0:
 			t.Fatal("the job needed no room")
-		} else if err == nil {
+		case err == nil:
 			return
-		} else if !strings.Contains(err.Error(), "disk") {
+		case !strings.Contains(err.Error(), "disk"):
 			t.Fatalf("with %d pages, step %d: %v", pages, done+1, err)
 		}
 
