@@ -102,6 +102,9 @@ func TestRoadChangesKeepTheOrder(t *testing.T) {
 }
 
 func TestConnectionsShareAndRelease(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it searches a large market dozens of times")
+	}
 	path := newGrid(t, moderncDriver, 40)
 	filler := moderncDriver.open(t, path)
 	rig.Exec(t, filler, "INSERT INTO packages (pickup, dropoff) SELECT source, (target * 37 + value) % 1600 FROM road_edges, json_each('[1, 500]')")
