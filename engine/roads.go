@@ -18,9 +18,10 @@ type Roads struct {
 
 // profile is the roads under one metric. Its parts are built when first needed.
 type profile struct {
-	checked work.Lazy[error]
-	weights work.Lazy[hierarchy.Weights]
-	plain   work.Lazy[graph.Graph]
+	checked    work.Lazy[error]
+	weights    work.Lazy[hierarchy.Weights]
+	plain      work.Lazy[graph.Graph]
+	components work.Lazy[Components] // under Distance only
 }
 
 // NewRoads indexes a network, which takes seconds for a large city. The ends of

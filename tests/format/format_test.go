@@ -75,6 +75,10 @@ func answersRight(t *testing.T, db *sql.DB) {
 // calls has a sound call of each function that looks at the database.
 var calls = map[string]string{
 	"pdaas_init":        "SELECT pdaas_init()",
+	"nearest_node":      "SELECT nearest_node(0, 0)",
+	"delivery_route":    "SELECT delivery_route(1, 36, 1)",
+	"road_path":         "SELECT * FROM road_path(1, 36)",
+	"road_components":   "SELECT * FROM road_components",
 	"pdaas_check":       "SELECT * FROM pdaas_check",
 	"pdaas_status":      "SELECT count(*) FROM pdaas_status",
 	"find_package":      "SELECT count(*) FROM find_package(1, 36)",

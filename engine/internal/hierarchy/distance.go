@@ -63,3 +63,29 @@ func (w *Weights) Distance(source, target graph.Node) graph.Cost {
 	}
 	return best
 }
+
+// Towards returns a function that gives the cost from any node to the target.
+// It remembers what it works out, so near nodes cost little after the first.
+func (w *Weights) Towards(target graph.Node) func(graph.Node) graph.Cost {
+	climbed := w.Start(nil, target)
+	for v := target; v != graph.None; v = w.Parent[v] {
+		w.Climb(graph.Backward, climbed, v)
+	}
+	known := map[graph.Node]graph.Cost{}
+	var cost func(graph.Node) graph.Cost
+	cost = func(v graph.Node) graph.Cost {
+		best, found := known[v]
+		if found {
+			return best
+		}
+		if best = graph.Infinity; w.Leftmost(v) <= target && target <= v {
+			best = climbed[w.Depth[v]]
+		}
+		for a := w.First[v]; a < w.First[v+1]; a++ {
+			best = min(best, w.Cost[graph.Forward][a]+cost(w.Head[a]))
+		}
+		known[v] = best
+		return best
+	}
+	return cost
+}

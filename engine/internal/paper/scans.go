@@ -150,3 +150,19 @@ func Distance(g *graph.Graph, source, target graph.Node, poll work.Poll) (graph.
 	err := s.connect(poll, func(graph.Direction, graph.Node) {})
 	return s.meeting, err
 }
+
+// Towards returns a function that gives the cost from any node to the target,
+// after one whole backward scan.
+func Towards(g *graph.Graph, target graph.Node, poll work.Poll) (func(graph.Node) graph.Cost, error) {
+	s := newScans(g)
+	defer s.close()
+	costs := graph.Fill(make([]graph.Cost, g.Nodes()))
+	for s.reach(graph.Backward, target, 0); s.queue.Len() > 0; {
+		if dir, v, err := s.step(poll); err != nil {
+			return nil, err
+		} else if v != graph.None {
+			costs[v] = s.costAt(dir, v)
+		}
+	}
+	return func(v graph.Node) graph.Cost { return costs[v] }, nil
+}

@@ -9,24 +9,39 @@ import (
 	"github.com/pdaas/sqlite-pdaas/ext/internal/state"
 )
 
+var routeArguments = []string{"s", "t", "metric"}
+
 var roadDistance = scalar{
-	signature: signature{"road_distance", []string{"s", "t", "metric"}, 2},
+	signature: signature{"road_distance", routeArguments, 2},
 	call: func(s *session, a *arguments) (host.Value, error) {
-		source, target, metric := a.node(0), a.node(1), a.metric(2)
-		if a.err != nil || a.null(2) {
-			return host.Value{}, a.err
-		}
-		now, err := s.tracker.Current()
-		if err != nil {
+		r, err := s.route(a)
+		if r.roads == nil || err != nil {
 			return host.Value{}, err
 		}
-		roads := now.Market.Roads()
-		if err := a.onRoads(roads, 2); err != nil {
-			return host.Value{}, err
-		}
-		cost, err := roads.Distance(source, target, metric, s.stop)
+		cost, err := r.roads.Distance(r.source, r.target, r.metric, s.stop)
 		return costValue(cost), err
 	},
+}
+
+// route is a trip without a package.
+type route struct {
+	roads          *engine.Roads
+	metric         engine.Metric
+	source, target engine.NodeID
+}
+
+// route reads routeArguments. The roads are nil if s or t is NULL.
+func (s *session) route(a *arguments) (route, error) {
+	r := route{source: a.node(0), target: a.node(1), metric: a.metric(2)}
+	if a.err != nil || a.null(2) {
+		return r, a.err
+	}
+	now, err := s.tracker.Current()
+	if err != nil {
+		return r, err
+	}
+	r.roads = now.Market.Roads()
+	return r, a.onRoads(r.roads, 2)
 }
 
 var deliveryArguments = []string{"s", "t", "package_id", "metric"}
@@ -50,9 +65,8 @@ var packageDetour = scalar{
 
 // delivery is a trip with one package, assigned or not.
 type delivery struct {
-	roads                           *engine.Roads
-	metric                          engine.Metric
-	source, pickup, dropoff, target engine.NodeID
+	route
+	pickup, dropoff engine.NodeID
 }
 
 // legs returns the ends of the three legs, then those of the direct route.
@@ -63,7 +77,7 @@ func (d delivery) legs() [4][2]engine.NodeID {
 // withDelivery reads deliveryArguments and, unless one that is required is NULL,
 // calls use within the same snapshot.
 func (s *session) withDelivery(a *arguments, use func(delivery) error) error {
-	d := delivery{source: a.node(0), target: a.node(1)}
+	d := delivery{route: route{source: a.node(0), target: a.node(1)}}
 	id := a.integer(2, 0)
 	if d.metric = a.metric(3); a.err != nil || a.null(3) {
 		return a.err

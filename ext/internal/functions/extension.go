@@ -14,10 +14,10 @@ import (
 var scalars = []*scalar{
 	&pdaasInit, &pdaasVersion,
 	&addPackage, &assignPackage, &releasePackage, &removePackage, &computeLandmarks,
-	&roadDistance, &packageDetour,
+	&roadDistance, &packageDetour, &nearestNode, &deliveryRoute,
 }
 
-var tables = []*table{&findPackage, &pdaasStatus, &pdaasCheck}
+var tables = []*table{&findPackage, &roadPath, &roadComponents, &pdaasStatus, &pdaasCheck}
 
 // Extension is what each adapter registers.
 var Extension = describe()

@@ -111,7 +111,7 @@ func (t *Tracker) decodeIndex() (*roadState, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &roadState{mark: h.mark(), nodes: h.Nodes, edges: h.Edges}
+	r := &roadState{mark: h.mark(), nodes: h.Nodes, edges: h.Edges, places: new(places)}
 	if r.roads, err = engine.DecodeRoads(data); err != nil {
 		return nil, errDamaged
 	}

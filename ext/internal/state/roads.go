@@ -18,11 +18,12 @@ type roadState struct {
 	// digest is that of the stored index, if these are known to be its roads.
 	// Stored landmarks name the digest that they were measured on.
 	digest atomic.Int64
+	places *places
 }
 
 // after returns the state that follows r.
 func (r *roadState) after(m mark, roads *engine.Roads, nodes, edges int64) *roadState {
-	next := &roadState{mark: m, roads: roads, nodes: nodes, edges: edges}
+	next := &roadState{mark: m, roads: roads, nodes: nodes, edges: edges, places: new(places)}
 	if roads == r.roads {
 		next.digest.Store(r.digest.Load())
 	}
@@ -94,7 +95,11 @@ func (t *Tracker) followRoads(at stamp, base *roadState) (*roadState, error) {
 	if err != nil {
 		return nil, err
 	}
-	return base.after(end, roads, nodes, edges), nil
+	next := base.after(end, roads, nodes, edges)
+	if len(nodeIDs) == 0 {
+		next.places = base.places
+	}
+	return next, nil
 }
 
 // readRoadChanges reads what has become of some nodes and edges.

@@ -1,0 +1,52 @@
+package functions
+
+import (
+	"slices"
+
+	"github.com/pdaas/sqlite-pdaas/engine"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/host"
+)
+
+var roadPath = table{
+	signature: signature{"road_path", routeArguments, 2},
+	columns:   []string{"seq INTEGER", "node INTEGER", "edge INTEGER", "cost REAL", "agg_cost REAL"},
+	orders:    [][]int{{0}},
+	open: func(s *session, a *arguments) (rows, error) {
+		r, err := s.route(a)
+		if r.roads == nil || err != nil {
+			return nil, err
+		}
+		steps, err := r.roads.Path(r.source, r.target, r.metric, s.stop)
+		if len(steps) == 0 {
+			return nil, err
+		}
+		steps[len(steps)-1].Edge = -1
+		seq, sum := int64(0), engine.Cost(0)
+		return &listed[engine.Step]{steps, func(step engine.Step, row []host.Value) {
+			seq++
+			row[0], row[1], row[2] = host.IntValue(seq), host.IntValue(int64(step.Node)), host.IntValue(step.Edge)
+			row[3], row[4] = costValue(step.Cost), costValue(sum)
+			sum += step.Cost
+		}}, nil
+	},
+}
+
+var roadComponents = table{
+	signature: signature{name: "road_components"},
+	columns:   []string{"node INTEGER", "component INTEGER", "size INTEGER"},
+	orders:    [][]int{{0}},
+	open: func(s *session, _ *arguments) (rows, error) {
+		now, err := s.tracker.Current()
+		if err != nil {
+			return nil, err
+		}
+		components, err := now.Market.Roads().Components(s.stop)
+		if err != nil {
+			return nil, err
+		}
+		return &listed[engine.NodeID]{slices.Collect(components.Nodes()), func(node engine.NodeID, row []host.Value) {
+			c := components.Of(node)
+			row[0], row[1], row[2] = host.IntValue(int64(node)), host.IntValue(int64(c.ID)), host.IntValue(int64(c.Size))
+		}}, nil
+	},
+}
