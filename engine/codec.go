@@ -25,6 +25,9 @@ func (r *Roads) Encode(stop Interrupt) ([]byte, error) {
 	pack.WriteInts(&network, n.target)
 	pack.WriteInts(&network, x.rank)
 	for _, m := range metrics {
+		if err := work.Poll(stop).Check(); err != nil {
+			return nil, err
+		}
 		network.Costs(n.cost[m])
 		if !r.Indexed() {
 			weights.Flag(false)

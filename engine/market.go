@@ -60,6 +60,12 @@ func byID(a, b Package) int { return cmp.Compare(a.ID, b.ID) }
 // Roads returns the roads that the packages wait on.
 func (m *Market) Roads() *Roads { return m.roads }
 
+// Plain reports whether searches are known to do without the index, because the
+// graph is far from road-like.
+func (m *Market) Plain() bool {
+	return !m.roads.Indexed() || m.views[Distance].unlisted.Load() || m.views[Duration].unlisted.Load()
+}
+
 // Len returns the number of packages.
 func (m *Market) Len() int { return m.packages.Len() }
 

@@ -58,6 +58,9 @@ func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, po
 
 	// The packages come by id, so two stable passes put them in order.
 	byDropoff, packages := b.group(packages, func(p *graph.Package) graph.Node { return p.Dropoff })
+	if err := poll.Check(); err != nil {
+		return nil, err
+	}
 	byPickup, packages := b.group(packages, func(p *graph.Package) graph.Node { return p.Pickup })
 	for cell := range int32(len(o.Cells)) {
 		b.pages[cell] = b.paginate(packages[byPickup[cell]:byPickup[cell+1]])
@@ -82,9 +85,11 @@ func (b *Book) count(cell, ends int32) {
 }
 
 // compare orders the packages of a pickup cell: by dropoff cell, then by id.
-func (b *Book) compare(p, q graph.Package) int {
-	return cmp.Or(cmp.Compare(b.overlay.CellOf(p.Dropoff), b.overlay.CellOf(q.Dropoff)), cmp.Compare(p.ID, q.ID))
+func compare(o *overlay.Overlay, p, q graph.Package) int {
+	return cmp.Or(cmp.Compare(o.CellOf(p.Dropoff), o.CellOf(q.Dropoff)), cmp.Compare(p.ID, q.ID))
 }
+
+func (b *Book) compare(p, q graph.Package) int { return compare(b.overlay, p, q) }
 
 // Suits reports whether a number of further changes is better made one by one
 // than by starting again. Regions stay correct whatever comes and goes, but
@@ -126,7 +131,7 @@ func (b *Book) edit(p graph.Package, growth int32, change func(listed []graph.Pa
 	}
 	listed := pages[i].appendTo(make([]graph.Package, 0, len(pages[i].packages)+1))
 	at, _ := slices.BinarySearchFunc(listed, p, b.compare)
-	b.pages[cell] = slices.Concat(pages[:i], b.paginate(change(listed, at)), pages[i+1:])
+	b.pages[cell] = slices.Concat(pages[:i], pages[i].bequeath(b.paginate(change(listed, at))), pages[i+1:])
 }
 
 // Complete works out the landmarks that no search has needed yet, on all cores.

@@ -36,6 +36,8 @@ type page struct {
 type latch struct {
 	sync.Mutex
 	done atomic.Bool
+	// earlier is a surveyed version of the page, whose records can be copied.
+	earlier atomic.Pointer[page]
 }
 
 type group struct {
@@ -78,20 +80,41 @@ func newPage(o *overlay.Overlay, packages []graph.Package) page {
 	return p
 }
 
+// records returns each package's record. The page is surveyed, or about to be.
+func (p *page) records() [][]graph.Cost {
+	records := make([][]graph.Cost, 0, len(p.packages))
+	for g, end := range p.groups[1:] {
+		first := p.groups[g]
+		size := (end.record - first.record) / (end.first - first.first)
+		for at := first.record; at < end.record; at += size {
+			records = append(records, p.landmarks[at:at+size])
+		}
+	}
+	return records
+}
+
 // appendTo appends the packages, with such lengths as are known.
 func (p *page) appendTo(list []graph.Package) []graph.Package {
 	start := len(list)
 	list = append(list, p.packages...)
 	if p.surveyed.done.Load() {
-		for g, end := range p.groups[1:] {
-			first := p.groups[g]
-			stride := (end.record - first.record) / (end.first - first.first)
-			for i := range end.first - first.first {
-				list[start+int(first.first+i)].Length = p.landmarks[first.record+i*stride]
-			}
+		for i, record := range p.records() {
+			list[start+i].Length = record[0]
 		}
 	}
 	return list
+}
+
+// bequeath lets the pages that replace this one copy its records.
+func (p page) bequeath(heirs []page) []page {
+	earlier := p.surveyed.earlier.Load()
+	if p.surveyed.done.Load() {
+		earlier = &p
+	}
+	for _, heir := range heirs {
+		heir.surveyed.earlier.Store(earlier)
+	}
+	return heirs
 }
 
 // surveyor works out landmarks. Its zero value is ready.
@@ -110,23 +133,33 @@ func (s *surveyor) survey(o *overlay.Overlay, p *page, poll work.Poll) error {
 	if p.surveyed.done.Load() {
 		return nil
 	}
-	record := p.landmarks[len(p.packages):]
-	for i := range p.packages {
+	var known []graph.Package
+	var records [][]graph.Cost
+	if earlier := p.surveyed.earlier.Load(); earlier != nil {
+		known, records = earlier.packages, earlier.records()
+	}
+	entries := int(o.Cell(o.CellOf(p.packages[0].Pickup)).BoundarySize)
+	for i, record := range p.records() {
 		pkg := &p.packages[i]
-		record[0] = s.length(o, pkg)
-		s.backward.Start(o, graph.Backward, pkg.Pickup)
-		s.forward.Start(o, graph.Forward, pkg.Dropoff)
-		entries := record[1:][:o.Cell(s.backward.Cell).BoundarySize]
-		exits := record[1+len(entries):][:o.Cell(s.forward.Cell).BoundarySize]
-		s.backward.Landmarks(entries)
-		s.forward.Landmarks(exits)
-		p.landmarks[i] = min(graph.Infinity, minplus.Least(entries)+record[0]+minplus.Least(exits))
-		record = record[1+len(entries)+len(exits):]
+		for len(known) > 0 && known[0].ID != pkg.ID && compare(o, known[0], *pkg) < 0 {
+			known, records = known[1:], records[1:]
+		}
+		if len(known) > 0 && known[0].Pickup == pkg.Pickup && known[0].Dropoff == pkg.Dropoff {
+			copy(record, records[0])
+		} else {
+			record[0] = s.length(o, pkg)
+			s.backward.Start(o, graph.Backward, pkg.Pickup)
+			s.backward.Landmarks(record[1:])
+			s.forward.Start(o, graph.Forward, pkg.Dropoff)
+			s.forward.Landmarks(record[1+entries:])
+		}
+		p.landmarks[i] = min(graph.Infinity, minplus.Least(record[1:1+entries])+record[0]+minplus.Least(record[1+entries:]))
 	}
 	for g := range len(p.groups) - 1 {
 		p.groups[g].bound = minplus.Least(p.landmarks[p.groups[g].first:p.groups[g+1].first])
 	}
 	p.surveyed.done.Store(true)
+	p.surveyed.earlier.Store(nil)
 	return nil
 }
 

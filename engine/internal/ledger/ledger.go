@@ -9,7 +9,7 @@ import (
 )
 
 // runSize bounds a run. A change copies one run, and the list of runs.
-const runSize = 512
+const runSize = 256
 
 // Ledger holds records in the order of their ids.
 type Ledger[T any] struct {

@@ -26,7 +26,13 @@ func (l *Lazy[T]) Get(poll Poll, build func() (*T, error)) (*T, error) {
 			if err := Await(poll, *other); err != nil {
 				return nil, err
 			}
-		} else if err := l.try(build); err != nil {
+			continue
+		}
+		if err := l.try(build); err != nil {
+			return nil, err
+		}
+		// Builds come in chains, and some have no poll of their own.
+		if err := poll.Check(); err != nil {
 			return nil, err
 		}
 	}

@@ -89,7 +89,7 @@ func (t *Tracker) readIndex() (h header, data []byte, err error) {
 		return h, nil, err
 	}
 	data = make([]byte, 0, max(0, min(h.Size, parts*partSize)))
-	err = t.db.Each("SELECT part, checksum, data FROM main.pdaas_index WHERE part > 0 ORDER BY part", 3, func(row db.Row) error {
+	err = t.db.Each("SELECT part, checksum, data FROM main.pdaas_index WHERE part <> 0 ORDER BY part", 3, func(row db.Row) error {
 		if !isIntact(row) {
 			return errDamaged
 		}

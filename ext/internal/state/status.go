@@ -45,7 +45,7 @@ func (t *Tracker) Status() (figures []Figure, err error) {
 		search, memory := "not loaded", int64(0)
 		for _, s := range t.family.states() {
 			memory, search = max(memory, s.Market.Memory()), "plain"
-			if s.Market.Roads().Indexed() {
+			if !s.Market.Plain() {
 				search = "hierarchy"
 			}
 		}
