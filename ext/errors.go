@@ -2,6 +2,7 @@ package ext
 
 import (
 	"errors"
+	"reflect"
 	"regexp"
 	"strings"
 	"sync"
@@ -59,7 +60,7 @@ var rules = sync.OnceValue(func() []rule {
 
 // wrapping is what modernc's driver puts around SQLite's own words.
 var wrapping = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(SQL logic error|constraint failed|database is locked): | \(\d+\)( \(SQLITE_BUSY\))?$`)
+	return regexp.MustCompile(`^(SQL logic error|constraint failed|database is locked|attempt to write a readonly database|database or disk is full|disk I/O error|interrupted): | \(\d+\)( \(SQLITE_BUSY\))?$`)
 })
 
 // Classify makes an error of your own SQL work with [errors.Is] and this
@@ -69,9 +70,9 @@ func Classify(err error) error {
 	if err == nil {
 		return nil
 	}
-	cause := err
-	for errors.Unwrap(cause) != nil {
-		cause = errors.Unwrap(cause)
+	cause := driverError(err)
+	if cause == nil {
+		return err
 	}
 	message := cause.Error()
 	if _, modernc := cause.(interface{ Code() int }); modernc {
@@ -88,6 +89,24 @@ func Classify(err error) error {
 		return err
 	}
 	return c
+}
+
+// driverError finds the error of either driver in a tree of errors, without
+// importing them.
+func driverError(err error) error {
+	if t := reflect.TypeOf(err); t == nil {
+		return nil
+	} else if name := strings.TrimPrefix(t.String(), "*"); name == "sqlite.Error" || name == "sqlite3.Error" {
+		return err
+	}
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, part := range joined.Unwrap() {
+			if cause := driverError(part); cause != nil {
+				return cause
+			}
+		}
+	}
+	return driverError(errors.Unwrap(err))
 }
 
 // classified is a driver's error with its kinds.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -147,7 +148,7 @@ func TestErrors(t *testing.T) {
 		expectKinds(t, errorOf(ext.Add(ctx, db, 1, 9)), ext.ErrUnknownNode)
 		expectKinds(t, ext.Classify(errorOf(db.Exec("UPDATE packages SET pickup = 9"))), ext.ErrUnknownNode)
 		expectKinds(t, ext.Assign(ctx, db, 9, "van"), ext.ErrNotAvailable, ext.ErrUnknownPackage)
-		expectKinds(t, ext.Assign(ctx, db, 1, nil), ext.ErrInvalidArgument)
+		expectKinds(t, ext.Assign(ctx, db, 1, ""), ext.ErrInvalidArgument)
 		expectKinds(t, ext.Release(ctx, db, 1), ext.ErrNotAssigned)
 		expectKinds(t, ext.Release(ctx, db, 9), ext.ErrUnknownPackage)
 		expectKinds(t, ext.Remove(ctx, db, 9), ext.ErrUnknownPackage)
@@ -203,6 +204,25 @@ func TestOpenSetsEveryConnection(t *testing.T) {
 			check(t, tx.Rollback())
 		}
 	})
+}
+
+func TestClassifyFindsOnlyDriverErrors(t *testing.T) {
+	eachDriver(t, func(t *testing.T, driver string) {
+		_, err := street(t, driver, ext.Memory).Exec("SELECT remove_package(999)")
+		expectKinds(t, ext.Classify(errors.Join(errors.New("x = 3 is bad"), err)), ext.ErrUnknownPackage)
+		expectKinds(t, ext.Classify(errors.New("x = 3 is bad")))
+	})
+}
+
+func TestOpenFollowsALinkBeforeGoingUp(t *testing.T) {
+	root := t.TempDir()
+	check(t, os.MkdirAll(filepath.Join(root, "real", "inner"), 0o700))
+	if err := os.Symlink(filepath.Join(root, "real", "inner"), filepath.Join(root, "link")); err != nil {
+		t.Skip("no symbolic links here:", err)
+	}
+	open(t, "sqlite", root+"/link/../t.db", ext.Options{})
+	_, err := os.Stat(filepath.Join(root, "real", "t.db"))
+	check(t, err)
 }
 
 func TestOpenModes(t *testing.T) {

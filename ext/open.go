@@ -98,6 +98,15 @@ func dataSource(path string, options Options) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	// Abs drops "link/..", where the system would follow the link first.
+	if folder, name := filepath.Split(path); strings.Contains(folder, "..") {
+		if folder, err = filepath.EvalSymlinks(folder); err == nil {
+			absolute, err = filepath.Abs(filepath.Join(folder, name))
+		}
+		if err != nil {
+			return "", err
+		}
+	}
 	// Escaped, the path may hold any character, even ? and %.
 	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: settings + "&mode=" + mode}
 	return uri.String(), nil

@@ -11,7 +11,7 @@ func Add(ctx context.Context, db Querier, pickup, dropoff int64) (id int64, err 
 // Assign gives a package to a driver, who is named by a string or an integer.
 // Of callers that race for a package one wins, and the others get
 // [ErrNotAvailable].
-func Assign(ctx context.Context, db Querier, id int64, driver any) error {
+func Assign[D ~string | ~int | ~int32 | ~int64](ctx context.Context, db Querier, id int64, driver D) error {
 	_, err := call(ctx, db, "SELECT assign_package(?, ?)", id, driver)
 	return err
 }

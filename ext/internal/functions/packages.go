@@ -32,7 +32,7 @@ var assignPackage = scalar{
 	writes:    true,
 	call: func(s *session, a *arguments) (host.Value, error) {
 		id, driver := host.IntValue(a.id(0)), a.value(1)
-		if driver.Type == host.Null {
+		if driver.Type == host.Null || driver.Type == host.Text && len(driver.Bytes) == 0 {
 			a.reject(1, "names no driver")
 		} else if driver.Type == host.Real && driver.Float == float64(int64(driver.Float)) {
 			// Some hosts bind every number as REAL.
