@@ -26,6 +26,8 @@ type Progress struct {
 type Summary struct {
 	Nodes, Edges int64 // set by Roads
 	Rows         int64 // set by Packages and Trips
+	// Notes tell the user what was assumed or left out, a sentence each.
+	Notes []string
 }
 
 // A job is the transaction of one import.

@@ -69,12 +69,19 @@ func clearRoads(ctx context.Context, j *job, replace bool) error {
 	if err != nil {
 		return err
 	}
-	return j.exec(ctx, append(drops, "DELETE FROM main.road_edges", "DELETE FROM main.road_nodes")...)
+	deletes, err := column[string](ctx, j, `
+		SELECT 'DELETE FROM main.' || name FROM main.sqlite_schema
+		WHERE type = 'table' AND name COLLATE NOCASE IN ('road_credits', 'road_edges', 'road_nodes') ORDER BY lower(name)`)
+	if err != nil {
+		return err
+	}
+	return j.exec(ctx, append(drops, deletes...)...)
 }
 
 // writeRoads copies the network from its files into the tables.
 func writeRoads(ctx context.Context, j *job, options RoadOptions) (Summary, error) {
-	w := roadWriter{
+	w := &roadWriter{
+		job:        j,
 		nodes:      j.newWriter("road_nodes", "id", "lon", "lat"),
 		edges:      j.newWriter("road_edges", "source", "target", "distance", "duration"),
 		undirected: options.Undirected,
@@ -89,32 +96,7 @@ func writeRoads(ctx context.Context, j *job, options RoadOptions) (Summary, erro
 	if err := w.nodes.flush(ctx); err != nil {
 		return Summary{}, err
 	}
-	return Summary{Nodes: w.nodes.count, Edges: w.edges.count}, w.edges.flush(ctx)
-}
-
-// A roadWriter is the network.Sink that writes the road tables.
-type roadWriter struct {
-	nodes, edges *tableWriter
-	undirected   bool
-}
-
-func (w roadWriter) Node(ctx context.Context, n network.Node) error {
-	if !n.Located {
-		return w.nodes.add(ctx, n.ID, nil, nil)
-	}
-	return w.nodes.add(ctx, n.ID, n.Lon, n.Lat)
-}
-
-func (w roadWriter) Edge(ctx context.Context, e network.Edge) error {
-	var duration any
-	if e.Timed {
-		duration = e.Duration
-	}
-	err := w.edges.add(ctx, e.Source, e.Target, e.Distance, duration)
-	if err != nil || !w.undirected || e.Source == e.Target {
-		return err
-	}
-	return w.edges.add(ctx, e.Target, e.Source, e.Distance, duration)
+	return Summary{Nodes: w.nodes.count, Edges: w.edges.count, Notes: w.notes}, w.edges.flush(ctx)
 }
 
 // checkPackageNodes does the work of the dropped trigger that keeps a node

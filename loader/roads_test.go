@@ -19,7 +19,7 @@ func TestRoadsWithEveryOption(t *testing.T) {
 		Undirected: true,
 	})
 	check(t, err)
-	if added != (loader.Summary{Nodes: 3, Edges: 5}) {
+	if added.Nodes != 3 || added.Edges != 5 || len(added.Notes) != 0 {
 		t.Errorf("added %+v", added)
 	}
 	expectRows(t, db, "SELECT * FROM road_nodes", "[1 0 0][2 1e-06 -1e-06][3 -73.530767 41.085396]")

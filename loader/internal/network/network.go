@@ -4,6 +4,8 @@ package network
 
 import (
 	"context"
+	"io"
+	"os"
 
 	"github.com/pdaas/sqlite-pdaas/loader/internal/input"
 )
@@ -13,6 +15,22 @@ type Files struct {
 	Edges, Nodes, Durations string
 	// Open opens a file and reports the progress of reading it.
 	Open func(ctx context.Context, path string) (*input.File, error)
+}
+
+// Head returns how the content of Edges starts, by which its format is told.
+// It is empty for a pipe, which can be read only once, and for a file that
+// cannot be read, which its reader reports.
+func (f Files) Head(ctx context.Context) []byte {
+	if info, err := os.Stat(f.Edges); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	file, err := input.Open(ctx, f.Edges, nil)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, 4096))
+	return head
 }
 
 // A Node is a row of road_nodes.
@@ -27,6 +45,8 @@ type Edge struct {
 	Source, Target     int64
 	Distance, Duration float64
 	Timed              bool // whether Duration is known
+	// Shape is the lon and lat of each bend, from Source to Target.
+	Shape [][2]float64
 }
 
 // A Sink receives a network in any order. A reader gives it each node once,
@@ -34,4 +54,10 @@ type Edge struct {
 type Sink interface {
 	Node(context.Context, Node) error
 	Edge(context.Context, Edge) error
+	// KeepShapes, called before the first edge, has their shapes stored.
+	KeepShapes(context.Context) error
+	// Credit records whom a map of the network must acknowledge.
+	Credit(ctx context.Context, credit string) error
+	// Note tells the user something that is not an error.
+	Note(format string, args ...any)
 }

@@ -1,0 +1,77 @@
+package loader
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/pdaas/sqlite-pdaas/loader/internal/network"
+)
+
+// A roadWriter is the network.Sink that writes the road tables.
+type roadWriter struct {
+	job          *job
+	nodes, edges *tableWriter
+	undirected   bool
+	shapes       bool
+	notes        []string
+}
+
+func (w *roadWriter) Node(ctx context.Context, n network.Node) error {
+	if !n.Located {
+		return w.nodes.add(ctx, n.ID, nil, nil)
+	}
+	return w.nodes.add(ctx, n.ID, n.Lon, n.Lat)
+}
+
+func (w *roadWriter) Edge(ctx context.Context, e network.Edge) error {
+	err := w.addEdge(ctx, e)
+	if err != nil || !w.undirected || e.Source == e.Target {
+		return err
+	}
+	e.Source, e.Target, e.Shape = e.Target, e.Source, slices.Clone(e.Shape)
+	slices.Reverse(e.Shape)
+	return w.addEdge(ctx, e)
+}
+
+// addEdge writes one direction of a road.
+func (w *roadWriter) addEdge(ctx context.Context, e network.Edge) error {
+	var duration, shape any
+	if e.Timed {
+		duration = e.Duration
+	}
+	if !w.shapes {
+		return w.edges.add(ctx, e.Source, e.Target, e.Distance, duration)
+	}
+	if len(e.Shape) > 0 {
+		text, err := json.Marshal(e.Shape)
+		if err != nil {
+			return err
+		}
+		shape = string(text)
+	}
+	return w.edges.add(ctx, e.Source, e.Target, e.Distance, duration, shape)
+}
+
+func (w *roadWriter) KeepShapes(ctx context.Context) error {
+	w.shapes = true
+	w.edges.columns = append(w.edges.columns, "shape")
+	found, err := column[string](ctx, w.job, "SELECT name FROM pragma_table_info('road_edges', 'main') WHERE lower(name) = 'shape'")
+	if err != nil || len(found) > 0 {
+		return err
+	}
+	return w.job.exec(ctx, "ALTER TABLE main.road_edges ADD COLUMN shape TEXT")
+}
+
+func (w *roadWriter) Credit(ctx context.Context, credit string) error {
+	if err := w.job.exec(ctx, "CREATE TABLE IF NOT EXISTS main.road_credits (credit TEXT)"); err != nil {
+		return err
+	}
+	_, err := w.job.conn.ExecContext(ctx, "INSERT INTO main.road_credits (credit) VALUES (?)", credit)
+	return err
+}
+
+func (w *roadWriter) Note(format string, args ...any) {
+	w.notes = append(w.notes, fmt.Sprintf(format, args...))
+}
