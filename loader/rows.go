@@ -53,7 +53,7 @@ func addRows(ctx context.Context, j *job, options RowOptions, table journeyTable
 		return Summary{}, err
 	}
 	defer file.Close()
-	rows, err := sheet.Open(file)
+	rows, err := sheet.Open(file, sheet.Options{})
 	if err != nil {
 		return Summary{}, err
 	}

@@ -1,11 +1,9 @@
 // Package input opens the files that are imported. It is the one place that
-// decompresses them, limits their lines and words their errors.
+// decompresses and decodes them, limits their size and words their errors.
 package input
 
 import (
 	"bufio"
-	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -18,11 +16,6 @@ import (
 const MaxLine = 1 << 20
 
 const bufferSize = 64 << 10
-
-var (
-	gzipMagic     = []byte{0x1f, 0x8b}
-	byteOrderMark = []byte("\uFEFF")
-)
 
 // A File reads the decompressed content of a file. The errors of reading it
 // name the file.
@@ -55,22 +48,6 @@ func Open(ctx context.Context, path string, report func(done, total int64)) (*Fi
 	return f, nil
 }
 
-func decompress(stored io.Reader) (*bufio.Reader, error) {
-	content := bufio.NewReaderSize(stored, bufferSize)
-	start, err := content.Peek(len(gzipMagic))
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	if !bytes.Equal(start, gzipMagic) {
-		return content, nil
-	}
-	unzipped, err := gzip.NewReader(content)
-	if err != nil {
-		return nil, err
-	}
-	return bufio.NewReaderSize(unzipped, bufferSize), nil
-}
-
 // Path returns the path that the file was opened with.
 func (f *File) Path() string { return f.path }
 
@@ -83,14 +60,11 @@ func (f *File) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Text returns the content as text without a byte order mark. Reading it fails
-// on binary content and on a line longer than MaxLine.
-func (f *File) Text() io.Reader {
-	// An error here recurs on the first read.
-	if start, _ := f.content.Peek(len(byteOrderMark)); bytes.Equal(start, byteOrderMark) {
-		_, _ = f.content.Discard(len(byteOrderMark))
-	}
-	return &text{file: f, line: 1}
+// Peek returns the next n bytes of the content, or as many as there are,
+// without consuming them. An error recurs on the next read.
+func (f *File) Peek(n int) []byte {
+	start, _ := f.content.Peek(n)
+	return start
 }
 
 // Close releases the file. Nothing was written, so there is nothing to report.

@@ -1,4 +1,5 @@
-// Package sheet reads files of rows under a header, whatever their format.
+// Package sheet reads files of rows as people save them: delimited text in any
+// encoding, or a workbook; with a header, a title above it, or neither.
 package sheet
 
 import (
@@ -6,120 +7,205 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/pdaas/sqlite-pdaas/loader/internal/input"
 )
 
-// A format returns the cells of one record after another, with the line on
-// which each starts, and then io.EOF.
-type format func() (cells []string, line int, err error)
+// MaxFields is the greatest number of fields in a row.
+const MaxFields = 1000
 
-// A Sheet is an open file whose header has been read.
+// sampleRows is how many rows are read ahead to learn a file's habits.
+const sampleRows = 200
+
+// Options settle what a file leaves open. The zero value suits most files.
+type Options struct {
+	// Encoding names the code page of a text file that is not Unicode.
+	Encoding string
+	// Decimal is "." or ",", for files whose numbers could be read both ways.
+	Decimal string
+	// Worksheet names the sheet of a workbook that has several.
+	Worksheet string
+	// IsHeader, if not nil, recognises the header, which makes the choice of
+	// the delimiter and the skipping of titles certain. Compare cells by Key.
+	IsHeader func(cells []string) bool
+}
+
+// A record is the trimmed cells of a row, and the line on which it starts.
+type record struct {
+	line  int
+	cells []string
+}
+
+// A format returns one record after another, and then io.EOF.
+type format func() (record, error)
+
+// A Sheet is an open file, ready to give its first row of data.
 type Sheet struct {
-	file   *input.File
-	read   format
-	header Row
+	file     *input.File
+	read     format
+	ahead    []record // read, but not yet returned
+	aheadErr error    // what ended the reading ahead
+	header   record   // without cells if there is none
+	width    int      // the fields that a row must have
+	usual    int      // the fields that most rows have, blank ones included
+	workbook bool
+	decimal  decimalMark
 }
 
 // A Column is one of a sheet's columns.
 type Column struct {
-	Name  string
-	index int
+	Name  string // for messages
+	Index int    // from 0
 }
 
-// A Row is one record. It is valid until the next is read.
-type Row struct {
-	Line  int
-	cells []string
-	file  *input.File
-}
-
-// Open reads the header of a file.
-func Open(file *input.File) (*Sheet, error) {
-	s := &Sheet{file: file, read: csvFormat(file)}
-	header, err := s.nextFilled()
-	if errors.Is(err, io.EOF) {
-		return nil, fmt.Errorf("%s is empty; it needs a header row", file.Path())
+// Open finds out how a file is laid out and reads up to its first row of data.
+func Open(file *input.File, options Options) (*Sheet, error) {
+	s := &Sheet{file: file, workbook: isWorkbook(file)}
+	var delimiter rune
+	var err error
+	if s.workbook {
+		s.read, err = workbookFormat(file, options)
+	} else {
+		s.read, delimiter, err = textFormat(file, options)
 	}
 	if err != nil {
 		return nil, err
 	}
-	s.header = header
-	s.header.cells = slices.Clone(header.cells)
-	return s, nil
+	if s.ahead, s.aheadErr = sample(s.read); len(s.ahead) == 0 {
+		if errors.Is(s.aheadErr, io.EOF) {
+			return nil, fmt.Errorf("%s is empty", file.Path())
+		}
+		return nil, s.aheadErr
+	}
+	s.usual, _ = usualWidth(s.ahead)
+	s.ahead = s.ahead[tableStart(s.ahead, options):]
+	first := s.ahead[0]
+	s.header.line, s.width = first.line, len(withoutTrailingBlanks(first.cells))
+	if !allNumbers(first.cells) {
+		s.header.cells, s.ahead = first.cells, s.ahead[1:]
+	}
+	s.decimal, err = chooseDecimal(options.Decimal, delimiter, s.ahead)
+	return s, err
 }
 
-// Find returns the column of that name, in any letter case, or nil.
-func (s *Sheet) Find(name string) (*Column, error) {
-	var found *Column
-	for i, cell := range s.header.cells {
-		if !strings.EqualFold(cell, name) {
+// Header returns the names of the columns, or nil if the file starts with a row
+// of numbers.
+func (s *Sheet) Header() []string { return s.header.cells }
+
+// Width returns the number of columns, up to the last that the header names or,
+// without one, that the first row fills.
+func (s *Sheet) Width() int { return s.width }
+
+// Errorf returns an error about the header, or the first row if there is none.
+func (s *Sheet) Errorf(format string, args ...any) error {
+	return s.file.Errorf(s.header.line, format, args...)
+}
+
+// Key returns the form in which names are compared: letters and digits alone,
+// in lower case.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// Find returns the column with the first of the names that the header has, or
+// nil. Names are compared by Key.
+func (s *Sheet) Find(names ...string) (*Column, error) {
+	for _, name := range names {
+		key := Key(name)
+		matches := func(cell string) bool { return Key(cell) == key && (key != "" || cell == name) }
+		i := slices.IndexFunc(s.header.cells, matches)
+		if i < 0 {
 			continue
 		}
-		if found != nil {
-			return nil, s.header.Errorf("two columns are named %s; rename one", name)
+		if slices.ContainsFunc(s.header.cells[i+1:], matches) {
+			return nil, s.Errorf("two columns are named %s; rename one", name)
 		}
-		found = &Column{Name: name, index: i}
+		return &Column{Name: name, Index: i}, nil
 	}
-	return found, nil
+	return nil, nil
 }
 
 // Require is Find for a column that must be there.
-func (s *Sheet) Require(name string) (*Column, error) {
-	found, err := s.Find(name)
+func (s *Sheet) Require(names ...string) (*Column, error) {
+	found, err := s.Find(names...)
 	if err == nil && found == nil {
-		err = s.header.Errorf("no column is named %s; the header is %s", name, input.Quote(strings.Join(s.header.cells, ",")))
+		err = s.Errorf("no column is named %s; %s", strings.Join(names, " or "), s.DescribeHeader())
 	}
 	return found, err
 }
 
-// Next returns the next row that is not empty, or io.EOF.
+// DescribeHeader returns a clause for a message about a missing column.
+func (s *Sheet) DescribeHeader() string {
+	if s.header.cells == nil {
+		return "the file has no header row"
+	}
+	return "the header is " + input.Quote(strings.Join(s.header.cells, ","))
+}
+
+// Next returns the next row that is not empty, or io.EOF. A row with the wrong
+// number of fields comes with a *RowError, after which reading may go on.
 func (s *Sheet) Next() (Row, error) {
-	row, err := s.nextFilled()
-	if err == nil && len(row.cells) != len(s.header.cells) {
-		err = row.Errorf("the header has %d fields, but this row has %d", len(s.header.cells), len(row.cells))
+	next, err := s.nextRecord()
+	// Files that were joined end to end repeat their header.
+	for err == nil && slices.Equal(next.cells, s.header.cells) {
+		next, err = s.nextRecord()
 	}
-	return row, err
+	if err != nil {
+		return Row{}, err
+	}
+	row := Row{Line: next.line, cells: next.cells, sheet: s}
+	n, named := len(row.cells), max(s.width, len(s.header.cells))
+	// A blank field too many can mean that a stray delimiter has shifted the
+	// others, so it passes only where it is the file's habit.
+	padded := (s.workbook || n == s.usual) && len(withoutTrailingBlanks(row.cells)) <= named
+	switch {
+	case n >= s.width && n <= named, n > named && padded, n < named && s.workbook:
+		return row, nil
+	case s.header.cells == nil:
+		return row, row.Errorf("the first row has %d fields, but this row has %d", s.width, n)
+	default:
+		return row, row.Errorf("the header has %d fields, but this row has %d", s.width, n)
+	}
 }
 
-func (s *Sheet) nextFilled() (Row, error) {
-	for {
-		cells, line, err := s.read()
-		if err != nil {
-			return Row{}, err
-		}
-		filled := false
-		for i := range cells {
-			cells[i] = strings.TrimSpace(cells[i])
-			filled = filled || cells[i] != ""
-		}
-		if filled {
-			return Row{Line: line, cells: cells, file: s.file}, nil
-		}
+func (s *Sheet) nextRecord() (record, error) {
+	if len(s.ahead) > 0 {
+		next := s.ahead[0]
+		s.ahead = s.ahead[1:]
+		return next, nil
 	}
+	if s.aheadErr != nil {
+		return record{}, s.aheadErr
+	}
+	return s.read()
 }
 
-// Integer returns a cell as a whole number. It accepts 12.0, which spreadsheets
-// write, but not 1.2E+15, which has lost digits.
-func (r Row) Integer(c *Column) (int64, error) {
-	cell := r.cells[c.index]
-	if cell == "" {
-		return 0, r.Errorf("%s is blank", c.Name)
+// tidy makes a format trim its cells, pass over empty rows and keep to
+// MaxFields.
+func tidy(file *input.File, read format) format {
+	blank := func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' }
+	return func() (record, error) {
+		for {
+			next, err := read()
+			if err != nil {
+				return record{}, err
+			}
+			if len(next.cells) > MaxFields {
+				return record{}, file.Errorf(next.line, "the row has more than %d fields", MaxFields)
+			}
+			for i, cell := range next.cells {
+				next.cells[i] = strings.TrimFunc(cell, blank)
+			}
+			if len(withoutTrailingBlanks(next.cells)) > 0 {
+				return next, nil
+			}
+		}
 	}
-	whole, fraction, _ := strings.Cut(cell, ".")
-	n, err := strconv.ParseInt(whole, 10, 64)
-	if errors.Is(err, strconv.ErrRange) {
-		return 0, r.Errorf("%s %s does not fit in 64 bits", c.Name, input.Quote(cell))
-	}
-	if err != nil || strings.Trim(fraction, "0") != "" {
-		return 0, r.Errorf("%s %s is not a whole number", c.Name, input.Quote(cell))
-	}
-	return n, nil
-}
-
-// Errorf returns an error that names the row's file and line.
-func (r Row) Errorf(format string, args ...any) error {
-	return r.file.Errorf(r.Line, format, args...)
 }

@@ -1,0 +1,116 @@
+package sheet
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pdaas/sqlite-pdaas/loader/internal/input"
+)
+
+// A Row is one record of data.
+type Row struct {
+	Line  int
+	cells []string
+	sheet *Sheet
+}
+
+// A RowError is a fault of one row, which leaves the others readable.
+type RowError struct{ error }
+
+func (e *RowError) Unwrap() error { return e.error }
+
+// Errorf returns a *RowError that names the row's file and line.
+func (r Row) Errorf(format string, args ...any) error {
+	return &RowError{r.sheet.file.Errorf(r.Line, format, args...)}
+}
+
+// Cells returns all the row's fields, trimmed.
+func (r Row) Cells() []string { return r.cells }
+
+// Cell returns a field, trimmed. It may not be valid UTF-8: see Text.
+func (r Row) Cell(c *Column) string {
+	if c.Index >= len(r.cells) {
+		return ""
+	}
+	return r.cells[c.Index]
+}
+
+// Text returns a field that is to be kept as words. Its error is the file's,
+// not the row's.
+func (r Row) Text(c *Column) (string, error) {
+	cell := r.Cell(c)
+	return cell, r.sheet.checkText(r.Line, cell)
+}
+
+// Names returns the header, for keeping.
+func (s *Sheet) Names() ([]string, error) {
+	for _, name := range s.header.cells {
+		if err := s.checkText(s.header.line, name); err != nil {
+			return nil, err
+		}
+	}
+	return s.header.cells, nil
+}
+
+func (s *Sheet) checkText(line int, text string) error {
+	if utf8.ValidString(text) {
+		return nil
+	}
+	return s.file.Errorf(line, "%s is not UTF-8; name the file's encoding, as in --encoding windows-1252", input.Quote(text))
+}
+
+// Integer returns a field as a whole number. It accepts 12.0, which spreadsheets
+// write, but not 1.2E+15, which has lost digits.
+func (r Row) Integer(c *Column) (int64, error) {
+	n, err := parseInteger(r.Cell(c), r.sheet.decimal)
+	return n, r.explain(c, err)
+}
+
+// Number returns a field as a finite number, with a decimal point or comma.
+func (r Row) Number(c *Column) (float64, error) {
+	x, err := parseNumber(r.Cell(c), r.sheet.decimal)
+	return x, r.explain(c, err)
+}
+
+// Value returns a field as what it looks like: nil if it is blank, an int64, a
+// float64, or else a string. Codes such as 007, +4420 and 1E5 stay strings.
+func (r Row) Value(c *Column) (any, error) {
+	cell := r.Cell(c)
+	if cell == "" {
+		return nil, nil
+	}
+	digits := strings.TrimPrefix(cell, "-")
+	whole := !strings.ContainsAny(cell, ".,")
+	code := cell[0] == '+' || len(digits) > 1 && digits[0] == '0' && isDigits(digits[1:2]) ||
+		whole && !isDigits(digits) && !strings.Contains(strings.ToLower(cell), "e-")
+	if code {
+		return r.Text(c)
+	}
+	if isDigits(digits) {
+		if n, err := strconv.ParseInt(cell, 10, 64); err == nil {
+			return n, nil
+		}
+		return cell, nil // a float would lose digits
+	}
+	x, err := parseNumber(cell, r.sheet.decimal)
+	if err == nil || errors.Is(err, ErrAmbiguous) {
+		return x, r.explain(c, err)
+	}
+	return r.Text(c)
+}
+
+// explain words the error, if any, of reading a field.
+func (r Row) explain(c *Column, err error) error {
+	switch cell := r.Cell(c); {
+	case err == nil:
+		return nil
+	case cell == "":
+		return r.Errorf("%s is blank", c.Name)
+	case errors.Is(err, ErrAmbiguous): // leaving out such rows would drop sound data
+		return r.sheet.file.Errorf(r.Line, "%s %s %w", c.Name, input.Quote(cell), err)
+	default:
+		return r.Errorf("%s %s %w", c.Name, input.Quote(cell), err)
+	}
+}
