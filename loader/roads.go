@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/pdaas/sqlite-pdaas/loader/internal/dimacs"
 	"github.com/pdaas/sqlite-pdaas/loader/internal/network"
 )
 
@@ -16,13 +15,28 @@ var ErrRoadsExist = errors.New("the database already has roads")
 
 // RoadOptions says what Roads imports. Any of the files may be gzipped.
 type RoadOptions struct {
-	// File is the network: a DIMACS .gr file, whose weights are the distances.
+	// File is the network: an OpenStreetMap extract, an edge list, or a DIMACS
+	// .gr file, whose weights are the distances. Its content tells which.
 	File string
-	// Nodes is an optional DIMACS .co file with the nodes' coordinates.
+	// Nodes is an optional file of coordinates: a list of nodes for an edge
+	// list, or a .co file for DIMACS.
 	Nodes string
 	// Durations is an optional .gr file that lists the arcs of File in the
 	// same order, with their durations as weights.
 	Durations string
+	// SourceColumn, TargetColumn, DistanceColumn and DurationColumn name columns
+	// of an edge list that lack the usual names. In a file without a header the
+	// columns are named 1, 2 and so on.
+	SourceColumn, TargetColumn, DistanceColumn, DurationColumn string
+	// Coordinates says whether those of an edge list's nodes are "degrees" or
+	// "planar". If it is empty the files must show which.
+	Coordinates string
+	// Encoding names the code page of an edge list that is not Unicode.
+	Encoding string
+	// Decimal is "." or ",", for an edge list whose numbers could be read both ways.
+	Decimal string
+	// Worksheet names the sheet to read in workbooks that have several.
+	Worksheet string
 	// Undirected makes an edge in each direction of every arc.
 	Undirected bool
 	// Replace deletes the roads that the database has. Its packages stay, so
@@ -90,7 +104,7 @@ func writeRoads(ctx context.Context, j *job, options RoadOptions) (Summary, erro
 	defer w.edges.close()
 
 	files := network.Files{Edges: options.File, Nodes: options.Nodes, Durations: options.Durations, Open: j.open}
-	if err := dimacs.Read(ctx, files, w); err != nil {
+	if err := readGraph(ctx, files, options, w); err != nil {
 		return Summary{}, err
 	}
 	if err := w.nodes.flush(ctx); err != nil {

@@ -56,6 +56,9 @@ type Sink interface {
 	Edge(context.Context, Edge) error
 	// KeepShapes, called before the first edge, has their shapes stored.
 	KeepShapes(context.Context) error
+	// KeepPlanar, called before the first node, says that Lon and Lat are not
+	// degrees, and has them stored as x and y.
+	KeepPlanar(context.Context) error
 	// Credit records whom a map of the network must acknowledge.
 	Credit(ctx context.Context, credit string) error
 	// Note tells the user something that is not an error.
