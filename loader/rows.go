@@ -3,32 +3,58 @@ package loader
 import (
 	"context"
 	"database/sql"
-	"errors"
-	"io"
+	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/pdaas/sqlite-pdaas/loader/internal/extra"
+	"github.com/pdaas/sqlite-pdaas/loader/internal/journey"
 	"github.com/pdaas/sqlite-pdaas/loader/internal/sheet"
 )
 
-// RowOptions says what Packages and Trips import.
+// RowOptions says what Packages and Trips import. Only File is required.
 type RowOptions struct {
-	// File is a CSV file with a header row, gzipped or not.
+	// File is delimited text or an xlsx workbook, with a header row.
 	File string
+	// Encoding names the code page of text that is not Unicode, such as
+	// windows-1252.
+	Encoding string
+	// Decimal is "." or ",", for a file whose numbers could be read both ways.
+	Decimal string
+	// Worksheet names the worksheet of a workbook that has several.
+	Worksheet string
+	// ID names the column of ids, if it is not id, package_id or trip_id.
+	ID string
+	// NewIDs has SQLite number the rows even if the file has ids.
+	NewIDs bool
+	// From and To name the columns of the two ends, if theirs are not among
+	// the usual names.
+	From, To EndColumns
+	// MaxMetres is how far a point may be from its node, inclusive. 0 means
+	// 500.
+	MaxMetres float64
+	// SkipBad, if not nil, is given the fault of each bad row, which is then
+	// left out instead of stopping the import.
+	SkipBad func(fault error)
 	// Progress, if not nil, is called often, on the caller's goroutine.
 	Progress func(Progress)
 }
 
-// Packages adds to the table packages. The file has node ids in the columns
-// pickup and dropoff; without a column id, SQLite numbers the rows.
+// EndColumns names the columns that hold one end of a package or a trip: Node,
+// or Lon and Lat.
+type EndColumns struct{ Node, Lon, Lat string }
+
+// Packages adds to the table packages. The file gives each pickup and dropoff as
+// a node id, or as coordinates that nearest_node snaps. Its other columns are
+// added to the table.
 func Packages(ctx context.Context, db *sql.DB, options RowOptions) (Summary, error) {
 	return run(ctx, db, options.Progress, func(j *job) (Summary, error) {
-		return addRows(ctx, j, options, journeyTable{"packages", [2]string{"pickup", "dropoff"}})
+		return addRows(ctx, j, options, journeyTable{"packages", "package_id", [2]string{"pickup", "dropoff"}})
 	})
 }
 
-// Trips adds to the table trips, which it creates if need be. The file has node
-// ids in the columns source and target; without a column id, SQLite numbers the
-// rows.
+// Trips is Packages for the table trips, which it creates if need be, and whose
+// ends are source and target.
 func Trips(ctx context.Context, db *sql.DB, options RowOptions) (Summary, error) {
 	return run(ctx, db, options.Progress, func(j *job) (Summary, error) {
 		err := j.exec(ctx, "CREATE TABLE IF NOT EXISTS main.trips "+
@@ -36,113 +62,109 @@ func Trips(ctx context.Context, db *sql.DB, options RowOptions) (Summary, error)
 		if err != nil {
 			return Summary{}, err
 		}
-		return addRows(ctx, j, options, journeyTable{"trips", [2]string{"source", "target"}})
+		return addRows(ctx, j, options, journeyTable{"trips", "trip_id", [2]string{"source", "target"}})
 	})
 }
 
 // A journeyTable is a table whose rows have an id and go from node to node.
 type journeyTable struct {
 	name string
+	id   string    // what a file may call the id
 	ends [2]string // the columns of the two nodes
 }
 
-// addRows copies the rows of a file into a table.
+func (t journeyTable) columns() []string { return []string{"id", t.ends[0], t.ends[1]} }
+
+// addRows copies the rows of a file into a table. It reads them all first,
+// because the last of them can decide the type of a column.
 func addRows(ctx context.Context, j *job, options RowOptions, table journeyTable) (Summary, error) {
+	var ends [2]journey.End
+	for i, chosen := range []EndColumns{options.From, options.To} {
+		ends[i] = journey.End{Name: table.ends[i], Node: chosen.Node, Lon: chosen.Lon, Lat: chosen.Lat}
+	}
+	finder, err := journey.NewFinder(ends)
+	if err != nil {
+		return Summary{}, err
+	}
 	file, err := j.open(ctx, options.File)
 	if err != nil {
 		return Summary{}, err
 	}
 	defer file.Close()
-	rows, err := sheet.Open(file, sheet.Options{})
+	rows, err := sheet.Open(file, sheet.Options{
+		Encoding: options.Encoding, Decimal: options.Decimal, Worksheet: options.Worksheet, IsHeader: finder.IsHeader,
+	})
 	if err != nil {
 		return Summary{}, err
 	}
-	parser, err := newRowParser(ctx, j, rows, table)
+	reader := &rowReader{table: table, options: options, file: rows}
+	if reader.ends, err = finder.Find(rows); err != nil {
+		return Summary{}, err
+	}
+	if err := reader.readAll(ctx, j); err != nil {
+		return Summary{}, err
+	}
+	kept, err := extra.Columns(rows, reader.rows, reader.usedColumns(), table.columns())
 	if err != nil {
 		return Summary{}, err
+	}
+	j.progress(Progress{Step: "writing the " + table.name})
+	summary := Summary{Rows: int64(len(reader.rows)), Notes: append(reader.notes(), extraNotes(table, kept)...)}
+	return summary, writeRows(ctx, j, reader, kept)
+}
+
+// extraNotes tells what became of a file's other columns.
+func extraNotes(table journeyTable, kept []extra.Column) []string {
+	var names, notes []string
+	for _, c := range kept {
+		names = append(names, strings.TrimSpace(quoteName(c.Name)+" "+c.Type))
+		if c.Note != "" {
+			notes = append(notes, c.Note)
+		}
+		if table.name == "packages" && strings.EqualFold(c.Name, "driver") && c.Type != "" {
+			notes = append(notes, "The packages that have a driver count as assigned, so find_package leaves them out.")
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return append([]string{"Kept the other columns: " + strings.Join(names, ", ") + "."}, notes...)
+}
+
+// writeRows inserts what was read, after adding the columns that the table lacks.
+func writeRows(ctx context.Context, j *job, read *rowReader, kept []extra.Column) error {
+	table := read.table
+	existing, err := column[string](ctx, j, "SELECT name FROM pragma_table_xinfo('"+table.name+"', 'main')")
+	if err != nil {
+		return err
+	}
+	names := table.columns()
+	for _, c := range kept {
+		if i := slices.IndexFunc(existing, func(name string) bool { return strings.EqualFold(name, c.Name) }); i >= 0 {
+			names = append(names, existing[i])
+			continue
+		}
+		names = append(names, c.Name)
+		if err := j.exec(ctx, fmt.Sprintf("ALTER TABLE main.%s ADD COLUMN %s %s", table.name, quoteName(c.Name), c.Type)); err != nil {
+			return fmt.Errorf("adding the column %q to %s: %w", c.Name, table.name, err)
+		}
 	}
 
-	w := j.newWriter(table.name, "id", table.ends[0], table.ends[1])
+	w := j.newWriter(table.name, names...)
 	defer w.close()
-	for {
-		row, err := rows.Next()
-		if errors.Is(err, io.EOF) {
-			return Summary{Rows: w.count}, w.flush(ctx)
+	values := make([]any, 0, len(names))
+	for i, row := range read.rows {
+		key := read.keys[i]
+		values = append(values[:0], nil, key.nodes[0], key.nodes[1])
+		if read.id != nil {
+			values[0] = key.id
 		}
-		if err != nil {
-			return Summary{}, err
+		for _, c := range kept {
+			values = append(values, c.Value(row))
 		}
-		values, err := parser.parse(row)
-		if err != nil {
-			return Summary{}, err
-		}
-		if err := w.add(ctx, values[:]...); err != nil {
-			return Summary{}, err
+		if err := w.add(ctx, values...); err != nil {
+			return err
 		}
 	}
-}
-
-// A rowParser turns a file's rows into a table's. It checks what the schema
-// checks too, because a refused batch does not tell which line was at fault.
-type rowParser struct {
-	table string
-	id    *sheet.Column // nil if the file has no ids
-	ends  [2]*sheet.Column
-	nodes []int64       // the ids in road_nodes, sorted
-	taken []int64       // the ids in the table, sorted
-	lines map[int64]int // the line of each id read so far
-}
-
-func newRowParser(ctx context.Context, j *job, rows *sheet.Sheet, table journeyTable) (*rowParser, error) {
-	p := &rowParser{table: table.name, lines: map[int64]int{}}
-	var err error
-	for i, name := range table.ends {
-		if p.ends[i], err = rows.Require(name); err != nil {
-			return nil, err
-		}
-	}
-	if p.id, err = rows.Find("id"); err != nil {
-		return nil, err
-	}
-	if p.nodes, err = column[int64](ctx, j, "SELECT id FROM main.road_nodes ORDER BY id"); err != nil {
-		return nil, err
-	}
-	if len(p.nodes) == 0 {
-		return nil, errors.New("the database has no roads; import them first")
-	}
-	if p.id != nil {
-		p.taken, err = column[int64](ctx, j,
-			"SELECT id FROM main."+quoteName(table.name)+" WHERE typeof(id) = 'integer' ORDER BY id")
-	}
-	return p, err
-}
-
-// parse returns a row's id, or nil, and its two nodes.
-func (p *rowParser) parse(row sheet.Row) (values [3]any, err error) {
-	for i, end := range p.ends {
-		node, err := row.Integer(end)
-		if err != nil {
-			return values, err
-		}
-		if _, known := slices.BinarySearch(p.nodes, node); !known {
-			return values, row.Errorf("%s %d is not in road_nodes", end.Name, node)
-		}
-		values[1+i] = node
-	}
-	if p.id == nil {
-		return values, nil
-	}
-	id, err := row.Integer(p.id)
-	if err != nil {
-		return values, err
-	}
-	if line, repeated := p.lines[id]; repeated {
-		return values, row.Errorf("id %d is also on line %d", id, line)
-	}
-	if _, taken := slices.BinarySearch(p.taken, id); taken {
-		return values, row.Errorf("id %d is already in %s; delete that row, or leave out the id column to get new ids", id, p.table)
-	}
-	p.lines[id] = row.Line
-	values[0] = id
-	return values, nil
+	return w.flush(ctx)
 }

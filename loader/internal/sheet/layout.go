@@ -37,7 +37,11 @@ func knownHeader(records []record, options Options) int {
 		return -1
 	}
 	for i, r := range records {
-		if options.IsHeader(r.cells) {
+		// A title, split at its spaces, can have a header's words, but then
+		// no rows of its width follow.
+		below := records[i+1:]
+		_, tabular := usualWidth(below)
+		if options.IsHeader(r.cells) && (len(below) == 0 || 2*tabular >= len(below)) {
 			return i
 		}
 		if len(r.cells) > 2 && allNumbers(r.cells) && !slices.Contains(r.cells, "") {

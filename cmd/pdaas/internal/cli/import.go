@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"database/sql"
 	"errors"
 	"fmt"
@@ -16,7 +15,7 @@ func importCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "import",
 		Short: "Load roads, packages or trips from a file",
-		Long: `Load roads, packages or trips from a file, gzipped or not.
+		Long: `Load roads, packages or trips from a file, plain or compressed with gzip or bzip2.
 An import is all or nothing: after a bad line or Ctrl-C the database is as it was.`,
 		Example: `  pdaas import roads city.db roads.gr.gz
   pdaas import packages city.db packages.csv
@@ -25,8 +24,8 @@ An import is all or nothing: after a bad line or Ctrl-C the database is as it wa
 	}
 	cmd.AddCommand(
 		importRoadsCommand(),
-		importRowsCommand("package", "pickup and dropoff", loader.Packages),
-		importRowsCommand("trip", "source and target", loader.Trips),
+		importRowsCommand("package", "pickup", "dropoff", loader.Packages),
+		importRowsCommand("trip", "source", "target", loader.Trips),
 	)
 	return cmd
 }
@@ -35,9 +34,14 @@ func importRoadsCommand() *cobra.Command {
 	var options loader.RoadOptions
 	cmd := &cobra.Command{
 		Use:   "roads DB FILE",
-		Short: "Load a road network from DIMACS files",
-		Long:  "Load a road network from a DIMACS .gr file and store its index.\nThe database is created if it does not exist.",
-		Example: `  pdaas import roads bay.db USA-road-d.BAY.gr.gz
+		Short: "Load a road network from OpenStreetMap, an edge list or DIMACS files",
+		Long: `Load a road network and store its index. The database is created if need be.
+FILE is an OpenStreetMap extract (PBF or XML), which is read for a car; an edge
+list (CSV, xlsx or columns of numbers); or a DIMACS .gr file. Its content tells
+which. The columns of an edge list without a header are named 1, 2 and so on.`,
+		Example: `  pdaas import roads monaco.db monaco.osm.pbf
+  pdaas import roads city.db edges.csv --nodes nodes.csv --undirected
+  pdaas import roads bay.db USA-road-d.BAY.gr.gz
   pdaas import roads ny.db USA-road-d.NY.gr.gz --nodes USA-road-d.NY.co.gz --durations USA-road-t.NY.gr.gz`,
 		Args: arguments(2, "DB", "FILE"),
 		RunE: action(func(cmd *cobra.Command, args []string) error {
@@ -53,37 +57,34 @@ func importRoadsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			printNotes(cmd, added.Notes)
 			return resultf(cmd, "Imported %s and %s.", counted(added.Nodes, "node"), counted(added.Edges, "edge"))
 		}),
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&options.Nodes, "nodes", "", "read the nodes' coordinates from this .co `FILE`")
+	flags.StringVar(&options.Nodes, "nodes", "", "read the nodes' coordinates from this `FILE`: a list of nodes, or a .co file")
 	flags.StringVar(&options.Durations, "durations", "", "read durations from this .gr `FILE`, which lists the same arcs")
+	flags.StringVar(&options.SourceColumn, "source", "", "the `COLUMN` of an edge list with the node where an edge starts")
+	flags.StringVar(&options.TargetColumn, "target", "", "the `COLUMN` of an edge list with the node where an edge ends")
+	flags.StringVar(&options.DistanceColumn, "distance", "", "the `COLUMN` of an edge list with the distances")
+	flags.StringVar(&options.DurationColumn, "duration", "", "the `COLUMN` of an edge list with the durations")
+	flags.StringVar(&options.Coordinates, "coordinates", "", "the `KIND` of an edge list's coordinates, degrees or planar, if the files do not show it")
+	readingFlags(cmd, &options.Encoding, &options.Decimal, &options.Worksheet)
 	flags.BoolVar(&options.Undirected, "undirected", false, "make every arc a two-way road")
 	flags.BoolVar(&options.Replace, "replace", false, "replace the roads that the database has")
 	return cmd
 }
 
-type rowImport func(context.Context, *sql.DB, loader.RowOptions) (loader.Summary, error)
+// readingFlags adds the flags that settle what a table leaves open.
+func readingFlags(cmd *cobra.Command, encoding, decimal, worksheet *string) {
+	cmd.Flags().StringVar(worksheet, "sheet", "", "the `NAME` of the worksheet, if a workbook has several")
+	cmd.Flags().StringVar(encoding, "encoding", "", "the `NAME` of the code page, such as windows-1252, if the file is not Unicode")
+	cmd.Flags().StringVar(decimal, "decimal", "", "the decimal `MARK`, . or , if numbers such as 1,234 could be read both ways")
+}
 
-func importRowsCommand(noun, columns string, load rowImport) *cobra.Command {
-	return &cobra.Command{
-		Use:   noun + "s DB FILE",
-		Short: fmt.Sprintf("Add %ss from a CSV file", noun),
-		Long: fmt.Sprintf("Add %ss from a CSV file with a header row.\n"+
-			"The columns %s hold node ids. A column id is optional.", noun, columns),
-		Example: fmt.Sprintf("  pdaas import %[1]ss city.db %[1]ss.csv", noun),
-		Args:    arguments(2, "DB", "FILE"),
-		RunE: action(func(cmd *cobra.Command, args []string) error {
-			var added loader.Summary
-			err := withProgress(cmd, args[0], database.Existing, func(db *sql.DB, show func(loader.Progress)) (err error) {
-				added, err = load(cmd.Context(), db, loader.RowOptions{File: args[1], Progress: show})
-				return err
-			})
-			if err != nil {
-				return err
-			}
-			return resultf(cmd, "Imported %s.", counted(added.Rows, noun))
-		}),
+// printNotes writes lines to standard error.
+func printNotes(cmd *cobra.Command, notes []string) {
+	for _, note := range notes {
+		cmd.PrintErrln(note)
 	}
 }

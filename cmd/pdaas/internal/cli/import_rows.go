@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pdaas/sqlite-pdaas/cmd/pdaas/internal/database"
+	"github.com/pdaas/sqlite-pdaas/loader"
+)
+
+type rowImport func(context.Context, *sql.DB, loader.RowOptions) (loader.Summary, error)
+
+// importRowsCommand returns the command for a table whose rows go from one node
+// to another.
+func importRowsCommand(noun, from, to string, load rowImport) *cobra.Command {
+	var options loader.RowOptions
+	var skipBad bool
+	cmd := &cobra.Command{
+		Use:   noun + "s DB FILE",
+		Short: fmt.Sprintf("Add %ss from a CSV or xlsx file", noun),
+		Long: fmt.Sprintf(`Add %ss from a CSV or xlsx file with a header row.
+The columns %[2]s and %[3]s hold node ids; or %[2]s_lon, %[2]s_lat, %[3]s_lon and
+%[3]s_lat hold degrees, which snap to the nearest node. Other usual names are
+recognised too. A column id is optional, and further columns are kept.`, noun, from, to),
+		Example: fmt.Sprintf("  pdaas import %[1]ss city.db %[1]ss.csv\n"+
+			"  pdaas import %[1]ss city.db orders.xlsx --%[2]s-lon ShopX --%[2]s-lat ShopY --skip-bad", noun, from),
+		Args: arguments(2, "DB", "FILE"),
+		RunE: action(func(cmd *cobra.Command, args []string) error {
+			// The faults wait for the progress bar to leave their line.
+			var faults []string
+			if skipBad {
+				options.SkipBad = func(fault error) { faults = append(faults, "left out "+fault.Error()) }
+			}
+			var added loader.Summary
+			err := withProgress(cmd, args[0], database.Existing, func(db *sql.DB, show func(loader.Progress)) (err error) {
+				options.File, options.Progress = args[1], show
+				added, err = load(cmd.Context(), db, options)
+				return err
+			})
+			if err != nil {
+				return err
+			}
+			printNotes(cmd, append(faults, added.Notes...))
+			if len(faults) > 0 {
+				return resultf(cmd, "Imported %s and left out %s.", counted(added.Rows, noun), counted(int64(len(faults)), "row"))
+			}
+			return resultf(cmd, "Imported %s.", counted(added.Rows, noun))
+		}),
+	}
+	flags := cmd.Flags()
+	for end, columns := range map[string]*loader.EndColumns{from: &options.From, to: &options.To} {
+		flags.StringVar(&columns.Node, end, "", "the `COLUMN` with the node id of the "+end)
+		flags.StringVar(&columns.Lon, end+"-lon", "", "the `COLUMN` with the longitude of the "+end)
+		flags.StringVar(&columns.Lat, end+"-lat", "", "the `COLUMN` with the latitude of the "+end)
+	}
+	flags.StringVar(&options.ID, "id", "", "the `COLUMN` with the ids")
+	flags.BoolVar(&options.NewIDs, "new-ids", false, "number the rows afresh, and keep the file's ids as another column")
+	flags.Float64Var(&options.MaxMetres, "max-metres", 500, "how many `METRES` a point may be from its node")
+	flags.BoolVar(&skipBad, "skip-bad", false, "report and leave out bad rows instead of stopping")
+	readingFlags(cmd, &options.Encoding, &options.Decimal, &options.Worksheet)
+	return cmd
+}

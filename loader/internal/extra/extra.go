@@ -1,0 +1,122 @@
+// Package extra keeps the columns of a file that an import has no use for
+// itself, and gives each a name and a type fit for SQL.
+package extra
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/pdaas/sqlite-pdaas/loader/internal/input"
+	"github.com/pdaas/sqlite-pdaas/loader/internal/sheet"
+)
+
+// noValue is what programs write in a column of numbers where one is missing.
+var noValue = []string{"NA", "N/A", "#N/A", "NULL", "NAN", "NONE", "-", `\N`}
+
+// A Column is a column to keep.
+type Column struct {
+	Name string
+	Type string // INTEGER, REAL or TEXT; empty if it has no values
+	Note string // what the user should know of it, if anything
+	from *sheet.Column
+}
+
+// Columns returns the columns of a file that are not among those used. One whose
+// name is reserved gets the prefix file_.
+func Columns(file *sheet.Sheet, rows []sheet.Row, used []*sheet.Column, reserved []string) ([]Column, error) {
+	header, err := file.Names()
+	if err != nil {
+		return nil, err
+	}
+	// A column with one of SQLite's names for the row id would hide it.
+	reserved = slices.Concat(reserved, []string{"rowid", "oid", "_rowid_"})
+	taken := map[string]bool{}
+	var columns []Column
+	for i, title := range header {
+		if slices.ContainsFunc(used, func(c *sheet.Column) bool { return c != nil && c.Index == i }) {
+			continue
+		}
+		c := Column{Name: sqlName(title, i, reserved, taken)}
+		c.from = &sheet.Column{Name: c.Name, Index: i}
+		if err := c.chooseType(rows); err != nil {
+			return nil, err
+		}
+		if title != "" || c.Type != "" {
+			columns = append(columns, c)
+		}
+	}
+	return columns, nil
+}
+
+// sqlName returns a column's title on one line, made unlike the names taken, and
+// adds it to them.
+func sqlName(title string, index int, reserved []string, taken map[string]bool) string {
+	base := strings.Join(strings.FieldsFunc(title, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
+	if base == "" {
+		base = fmt.Sprint("column_", index+1)
+	}
+	if slices.Contains(reserved, strings.ToLower(base)) {
+		base = "file_" + strings.ToLower(base)
+	}
+	name := base
+	for n := 2; taken[strings.ToLower(name)]; n++ {
+		name = fmt.Sprint(base, "_", n)
+	}
+	taken[strings.ToLower(name)] = true
+	return name
+}
+
+// chooseType gives the column the narrowest type that loses nothing.
+func (c *Column) chooseType(rows []sheet.Row) error {
+	var integers, reals, words, missing, firstWord int
+	var ambiguous error
+	for i, row := range rows {
+		value, err := row.Value(c.from)
+		if errors.Is(err, sheet.ErrAmbiguous) {
+			ambiguous = cmp.Or(ambiguous, err)
+		} else if err != nil {
+			return err
+		}
+		switch value := value.(type) {
+		case int64:
+			integers++
+		case float64:
+			reals++
+		case string:
+			if slices.Contains(noValue, strings.ToUpper(value)) {
+				missing++
+			} else if words++; words == 1 {
+				firstWord = i
+			}
+		}
+	}
+	switch numbers := integers + reals; {
+	case words > 0 || numbers == 0 && missing > 0:
+		c.Type, ambiguous = "TEXT", nil
+		if numbers > words {
+			c.Note = fmt.Sprintf("Column %s is kept as text, not numbers, because line %d has %s.",
+				input.Quote(c.Name), rows[firstWord].Line, input.Quote(rows[firstWord].Cell(c.from)))
+		}
+	case reals > 0:
+		c.Type = "REAL"
+	case integers > 0:
+		c.Type = "INTEGER"
+	}
+	return ambiguous
+}
+
+// Value returns the column's value in one of the rows that it was made from.
+func (c *Column) Value(row sheet.Row) any {
+	if cell := row.Cell(c.from); c.Type == "TEXT" && cell != "" {
+		return cell
+	}
+	value, _ := row.Value(c.from) // chooseType has seen the errors
+	if _, missing := value.(string); missing {
+		return nil
+	}
+	return value
+}
