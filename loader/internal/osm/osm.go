@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -45,6 +46,9 @@ type extract struct {
 
 // Read gives sink the network in files.Edges, in metres and seconds.
 func Read(ctx context.Context, files network.Files, sink network.Sink) error {
+	if err := checkFiles(files); err != nil {
+		return err
+	}
 	var x extract
 	if err := scan(ctx, files, visitor{way: x.addWay, relation: x.addRelation}); err != nil {
 		return err
@@ -76,6 +80,16 @@ func Read(ctx context.Context, files network.Files, sink network.Sink) error {
 		sink.Note("roads that leave the extract (%d) are kept as far as it has their nodes", b.clipped)
 	}
 	return sink.Credit(ctx, credit)
+}
+
+func checkFiles(files network.Files) error {
+	if files.Nodes != "" || files.Durations != "" {
+		return fmt.Errorf("%s is OpenStreetMap data, which has its own coordinates and speeds; leave out --nodes and --durations", files.Edges)
+	}
+	if info, err := os.Stat(files.Edges); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("%s is a pipe, but OpenStreetMap data is read twice; save it to a file first", files.Edges)
+	}
+	return nil
 }
 
 func (x *extract) addWay(w *osm.Way) {
