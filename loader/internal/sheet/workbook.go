@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -157,7 +158,7 @@ func cellText(stored, shown string, from1904 bool) string {
 		return shown
 	case x < 1:
 		return moment.Format(time.TimeOnly)
-	case !strings.Contains(shown, ":"):
+	case x == math.Trunc(x):
 		return moment.Format(time.DateOnly)
 	default:
 		return moment.Format(time.DateTime)
