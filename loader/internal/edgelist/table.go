@@ -102,6 +102,8 @@ func (t *table) next() bool {
 			// Anywhere later, a lone number is more likely a row that was cut short.
 			t.notef("line %d has only the number %s, which was passed over as a count", row.Line, row.Cells()[0])
 		case len(row.Cells()) > 0 && strings.HasPrefix(row.Cells()[0], "#"):
+		case err == nil && slices.Contains([]string{"total", "totals", "sum", "grand total"}, strings.ToLower(row.Cells()[0])):
+			t.fail(row.Errorf("this looks like a row of totals; delete it"))
 		default:
 			t.row, t.err = row, err
 			t.rows++
