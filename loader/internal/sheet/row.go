@@ -75,16 +75,17 @@ func (r Row) Number(c *Column) (float64, error) {
 }
 
 // Value returns a field as what it looks like: nil if it is blank, an int64, a
-// float64, or else a string. Codes such as 007, +4420 and 1E5 stay strings.
+// float64, or else a string. Codes such as 007, +4420, 555 123 and 1E5 stay
+// strings.
 func (r Row) Value(c *Column) (any, error) {
 	cell := r.Cell(c)
 	if cell == "" {
 		return nil, nil
 	}
 	digits := strings.TrimPrefix(cell, "-")
-	whole := !strings.ContainsAny(cell, ".,")
-	code := cell[0] == '+' || len(digits) > 1 && digits[0] == '0' && isDigits(digits[1:2]) ||
-		whole && !isDigits(digits) && !strings.Contains(strings.ToLower(cell), "e-")
+	padded := len(digits) > 1 && digits[0] == '0' && isDigits(digits[1:2])
+	lettered := strings.ContainsAny(cell, "eE") && !strings.ContainsAny(digits, ".,+-")
+	code := cell[0] == '+' || padded || lettered || strings.Contains(cell, " ") && !strings.ContainsAny(cell, ".,")
 	if code {
 		return r.Text(c)
 	}
