@@ -2,12 +2,14 @@ package loader
 
 import (
 	"context"
+	"fmt"
 	"strings"
 
 	"github.com/pdaas/sqlite-pdaas/loader/internal/dimacs"
 	"github.com/pdaas/sqlite-pdaas/loader/internal/edgelist"
 	"github.com/pdaas/sqlite-pdaas/loader/internal/input"
 	"github.com/pdaas/sqlite-pdaas/loader/internal/network"
+	"github.com/pdaas/sqlite-pdaas/loader/internal/osm"
 	"github.com/pdaas/sqlite-pdaas/loader/internal/sheet"
 )
 
@@ -26,6 +28,12 @@ func readGraph(ctx context.Context, files network.Files, options RoadOptions, si
 			return first, nil
 		}
 		return open(ctx, path)
+	}
+	if osm.Recognises(file.Peek(4096)) {
+		if options.Undirected {
+			return fmt.Errorf("%s is OpenStreetMap data, which says which roads are one-way; leave out --undirected", files.Edges)
+		}
+		return osm.Read(ctx, files, sink)
 	}
 	if isDIMACS(string(file.Peek(256))) {
 		return dimacs.Read(ctx, files, sink)
