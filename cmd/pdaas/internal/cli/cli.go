@@ -27,7 +27,7 @@ const (
 // status. When ctx ends, the work in hand is rolled back.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := rootCommand()
-	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
+	root.SetArgs(append([]string{}, shieldPlaces(args)...)) // given nil, cobra reads os.Args
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -72,7 +72,7 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.Flags().BoolVar(&version, "version", false, "print the version")
-	root.AddCommand(demoCommand(), importCommand(), queryCommand(), landmarksCommand(), statusCommand(), checkCommand())
+	root.AddCommand(demoCommand(), importCommand(), queryCommand(), mapCommand(), landmarksCommand(), statusCommand(), checkCommand())
 	return root
 }
 

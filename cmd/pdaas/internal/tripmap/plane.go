@@ -1,0 +1,125 @@
+package tripmap
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+)
+
+const (
+	metresPerDegree = 111_195
+	// planarSteps is the size of the grid across a network of unknown unit.
+	planarSteps = 1 << 18
+)
+
+// A position is a pair of coordinates as the database holds it.
+type position = [2]float64
+
+// A plane puts a network on a grid of whole numbers, with y downwards. Degrees
+// are projected so that scale and angles are true around the origin.
+type plane struct {
+	planar bool
+	origin position
+	unit   float64 // the length of a step
+	nodes  map[int64]position
+	shape  string // the SQL for the bends of the edge e
+}
+
+// readPlane reads the nodes, and centres the grid on one of them.
+func readPlane(s snapshot, centre int64) (*plane, error) {
+	p := &plane{unit: 1, nodes: map[int64]position{}, shape: "''"}
+	for _, axes := range [][2]string{{"lon", "lat"}, {"x", "y"}} {
+		if err := p.readNodes(s, axes[0], axes[1]); err != nil {
+			return nil, err
+		}
+		if len(p.nodes) > 0 {
+			break
+		}
+		p.planar = true
+	}
+	if len(p.nodes) == 0 {
+		return nil, errors.New("the roads cannot be drawn: no row of road_nodes has coordinates; import the roads with --nodes FILE")
+	}
+	p.origin = p.nodes[centre]
+	var reach float64
+	for _, at := range p.nodes {
+		p.planar = p.planar || !inDegrees(at[0], at[1])
+		reach = max(reach, math.Abs(at[0]-p.origin[0]), math.Abs(at[1]-p.origin[1]))
+	}
+	if p.planar {
+		p.unit = cmp.Or(reach/planarSteps, 1)
+	}
+	shaped, err := s.hasColumn("road_edges", "shape")
+	if shaped {
+		p.shape = "iif(typeof(e.shape) = 'text', e.shape, '')"
+	}
+	return p, err
+}
+
+func (p *plane) readNodes(s snapshot, x, y string) error {
+	for _, axis := range []string{x, y} {
+		if found, err := s.hasColumn("road_nodes", axis); !found {
+			return err
+		}
+	}
+	var id int64
+	var at position
+	// The comparisons leave out NULL, text and infinity.
+	return s.each([]any{&id, &at[0], &at[1]}, func() error {
+		p.nodes[id] = at
+		return nil
+	}, fmt.Sprintf(`SELECT id, %[1]s, %[2]s FROM road_nodes
+		WHERE +%[1]s BETWEEN -1e300 AND 1e300 AND +%[2]s BETWEEN -1e300 AND 1e300`, x, y))
+}
+
+func (p *plane) project(at position) point {
+	east, north := at[0]-p.origin[0], at[1]-p.origin[1]
+	if !p.planar {
+		if math.Abs(east) > 180 { // the short way is across the antimeridian
+			east -= math.Copysign(360, east)
+		}
+		east *= metresPerDegree * math.Cos(p.origin[1]*math.Pi/180)
+		north *= metresPerDegree
+	}
+	return point{int32(math.Round(east / p.unit)), int32(math.Round(-north / p.unit))}
+}
+
+// locate returns the point of a node that has to be drawn.
+func (p *plane) locate(node int64) (point, error) {
+	at, found := p.nodes[node]
+	if !found {
+		return point{}, fmt.Errorf("node %d is on a route, but has no coordinates; set them in road_nodes", node)
+	}
+	return p.project(at), nil
+}
+
+// bends returns the points of an edge's shape. A user's own column of that name
+// may hold anything, so what is not a list of positions is passed over.
+func (p *plane) bends(shape string) (bends line) {
+	if shape == "" {
+		return nil
+	}
+	var positions []position
+	if json.Unmarshal([]byte(shape), &positions) != nil {
+		return nil
+	}
+	for _, at := range positions {
+		bends = append(bends, p.project(at))
+	}
+	return bends
+}
+
+// route returns the line of the shortest route, which is empty if there is none.
+func (p *plane) route(s snapshot, source, target int64, metric string) (route line, err error) {
+	var node int64
+	var shape string
+	err = s.each([]any{&node, &shape}, func() error {
+		at, err := p.locate(node)
+		route = append(append(route, at), p.bends(shape)...)
+		return err
+	}, "SELECT r.node, "+p.shape+` FROM road_path(?, ?, ?) r
+		LEFT JOIN road_edges e ON e.id = r.edge AND e.source = r.node ORDER BY r.seq`, source, target, metric)
+	return route, err
+}

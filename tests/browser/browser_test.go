@@ -1,0 +1,97 @@
+// Package browser tests the pages of pdaas map in headless Chromium.
+package browser
+
+import (
+	"context"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/log"
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/cdproto/runtime"
+	"github.com/chromedp/chromedp"
+
+	"github.com/pdaas/sqlite-pdaas/tests/internal/rig"
+	"github.com/pdaas/sqlite-pdaas/tests/need"
+)
+
+func TestMain(m *testing.M) { rig.Main(m) }
+
+// A page is a map that is open in a browser of its own.
+type page struct {
+	*testing.T
+	ctx context.Context
+}
+
+// open draws a database that some SQL fills. The test fails if the page throws,
+// breaks its own policy, or asks for anything but its file.
+func open(t *testing.T, tables string, args ...string) page {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("the work is all in other processes, which a short run leaves out")
+	}
+	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
+		chromedp.ExecPath(need.Program(t, "chromium")), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // as root it will not start otherwise
+
+	db, file := rig.TempFile(t), filepath.Join(t.TempDir(), "trip.html")
+	rig.Check(t, os.WriteFile(db, nil, 0o600))
+	rig.Pdaas(t, "query", db, "SELECT pdaas_init();"+tables)
+	rig.Pdaas(t, append([]string{"map", db, "-o", file}, args...)...)
+	address := (&url.URL{Scheme: "file", Path: filepath.ToSlash(file)}).String()
+
+	ctx, stop := context.WithTimeout(context.Background(), 2*time.Minute)
+	t.Cleanup(stop)
+	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(stop)
+	ctx, stop = chromedp.NewContext(ctx)
+	t.Cleanup(stop)
+
+	var lock sync.Mutex
+	var events []string
+	rig.Check(t, chromedp.Listen(ctx, func(event any) {
+		lock.Lock()
+		defer lock.Unlock()
+		switch e := event.(type) {
+		case *network.EventRequestWillBeSent:
+			events = append(events, e.Request.URL)
+		case *runtime.EventExceptionThrown:
+			events = append(events, e.ExceptionDetails.Text)
+		case *log.EventEntryAdded:
+			if e.Entry.Level == "error" {
+				events = append(events, e.Entry.Text)
+			}
+		}
+	}))
+	t.Cleanup(func() {
+		lock.Lock()
+		defer lock.Unlock()
+		if !slices.Equal(events, []string{address}) {
+			t.Errorf("requests and errors: %q, want only the request for the file", events)
+		}
+	})
+	p := page{t, ctx}
+	p.do(chromedp.EmulateViewport(1200, 800), chromedp.Navigate(address))
+	return p
+}
+
+func (p page) do(steps ...chromedp.Action[chromedp.Void]) {
+	p.Helper()
+	rig.Check(p, chromedp.Do(p.ctx, steps...))
+}
+
+// read returns the value of an expression, once the page has drawn what is pending.
+func read[V any](p page, expression string) V {
+	p.Helper()
+	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[V](
+		"new Promise(requestAnimationFrame).then(() => new Promise(requestAnimationFrame)).then(() => "+expression+")",
+		chromedp.EvalAwaitPromise))
+	rig.Check(p, err)
+	return value
+}
