@@ -50,5 +50,5 @@ func readGraph(ctx context.Context, files network.Files, options RoadOptions, si
 func isDIMACS(start string) bool {
 	// Without byte order marks and zeros, ASCII reads the same in any encoding.
 	words := strings.Fields(strings.NewReplacer("\uFEFF", "", "\xff", "", "\xfe", "", "\x00", "").Replace(start))
-	return len(words) > 0 && len(words[0]) == 1 && strings.Contains("cpa", words[0])
+	return len(words) > 0 && (words[0] == "c" || words[0] == "p" || words[0] == "a")
 }

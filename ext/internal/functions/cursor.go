@@ -40,12 +40,13 @@ func (c *cursor) Filter(plan int, given []host.Value) (_ *host.Batch, err error)
 	values := c.batch.Hidden[:0]
 	for i, name := range t.arguments {
 		var v host.Value
-		if plan>>i&1 != 0 {
+		switch {
+		case plan>>i&1 != 0:
 			v, given = given[0], given[1:]
 			v.Bytes = bytes.Clone(v.Bytes)
-		} else if i < t.required {
+		case i < t.required:
 			return nil, fmt.Errorf("%s is missing; it takes %s", name, t.usage())
-		} else if plan>>(lacking+i)&1 != 0 {
+		case plan>>(lacking+i)&1 != 0:
 			return nil, fmt.Errorf("the argument %s is used but not given a value; if you mean another table's column, qualify it", name)
 		}
 		values = append(values, v)

@@ -3,9 +3,11 @@ package functions
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/pdaas/sqlite-pdaas/engine"
 	"github.com/pdaas/sqlite-pdaas/ext/internal/db"
+	"github.com/pdaas/sqlite-pdaas/ext/internal/geo"
 	"github.com/pdaas/sqlite-pdaas/ext/internal/host"
 )
 
@@ -38,9 +40,11 @@ var deliveryRoute = scalar{
 					return err
 				}
 			}
+			// The column of shapes is optional.
+			shaped := s.db.Once("SELECT e.shape FROM main.road_edges e LIMIT 0", 0, db.Ignore) == nil
 			var features [4]feature
 			for i, path := range paths {
-				if features[i], err = s.draw(legNames[i], path); err != nil {
+				if features[i], err = s.draw(legNames[i], path, shaped); err != nil {
 					return err
 				}
 			}
@@ -52,12 +56,7 @@ var deliveryRoute = scalar{
 	},
 }
 
-func (s *session) draw(leg string, path []engine.Step) (f feature, err error) {
-	shaped := false
-	err = s.db.Once("PRAGMA main.table_info(road_edges)", 2, func(row db.Row) error {
-		shaped = shaped || string(row[1].Bytes) == "shape"
-		return nil
-	})
+func (s *session) draw(leg string, path []engine.Step, shaped bool) (f feature, err error) {
 	var line []position
 	var cost engine.Cost
 	for i, step := range path {
@@ -79,7 +78,7 @@ func (s *session) draw(leg string, path []engine.Step) (f feature, err error) {
 
 func (s *session) appendNode(line []position, node engine.NodeID) ([]position, error) {
 	before := len(line)
-	err := s.db.Each("SELECT lon, lat FROM main.road_nodes WHERE id = ? AND lon NOT NULL AND lat NOT NULL", 2, func(row db.Row) error {
+	err := s.db.Each("SELECT lon, lat FROM main.road_nodes WHERE id = ? AND abs(lon) <= 180 AND abs(lat) <= 90", 2, func(row db.Row) error {
 		line = append(line, position{row[0].Float, row[1].Float})
 		return nil
 	}, host.IntValue(int64(node)))
@@ -89,13 +88,16 @@ func (s *session) appendNode(line []position, node engine.NodeID) ([]position, e
 	return line, err
 }
 
-// appendShape appends the bends of an edge. The column is optional, and a user's
-// own of that name may hold anything, so what is not a list of positions is passed over.
+// appendShape appends the bends of an edge. A user's own column of that name
+// may hold anything, so what is not a list of positions is passed over.
 func (s *session) appendShape(line []position, edge int64) ([]position, error) {
 	err := s.db.Each("SELECT shape FROM main.road_edges WHERE id = ? AND typeof(shape) = 'text'", 1, func(row db.Row) error {
-		var bends []position
-		if json.Unmarshal(row[0].Bytes, &bends) == nil {
-			line = append(line, bends...)
+		var bends [][]float64
+		isOdd := func(p []float64) bool { return len(p) < 2 || !geo.Valid(p[0], p[1]) }
+		if json.Unmarshal(row[0].Bytes, &bends) == nil && !slices.ContainsFunc(bends, isOdd) {
+			for _, p := range bends {
+				line = append(line, position(p))
+			}
 		}
 		return nil
 	}, host.IntValue(edge))

@@ -4,8 +4,6 @@ package network
 
 import (
 	"context"
-	"io"
-	"os"
 
 	"github.com/pdaas/sqlite-pdaas/loader/internal/input"
 )
@@ -15,22 +13,6 @@ type Files struct {
 	Edges, Nodes, Durations string
 	// Open opens a file and reports the progress of reading it.
 	Open func(ctx context.Context, path string) (*input.File, error)
-}
-
-// Head returns how the content of Edges starts, by which its format is told.
-// It is empty for a pipe, which can be read only once, and for a file that
-// cannot be read, which its reader reports.
-func (f Files) Head(ctx context.Context) []byte {
-	if info, err := os.Stat(f.Edges); err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	file, err := input.Open(ctx, f.Edges, nil)
-	if err != nil {
-		return nil
-	}
-	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, 4096))
-	return head
 }
 
 // A Node is a row of road_nodes.

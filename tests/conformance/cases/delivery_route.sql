@@ -32,7 +32,7 @@ ROLLBACK;
 
 -- A shape adds bends, unless it is not a list of positions.
 ALTER TABLE road_edges ADD COLUMN shape TEXT;
-UPDATE road_edges SET shape = CASE id WHEN 53 THEN '[[0.017,0.008],[0.019,0.004]]' WHEN 34 THEN 'straight' WHEN 12 THEN '[]' END;
+UPDATE road_edges SET shape = CASE id WHEN 53 THEN '[[0.017,0.008],[0.019,0.004]]' WHEN 34 THEN 'straight' WHEN 12 THEN '[[5],null]' END;
 SELECT line FROM legs WHERE leg <> 'direct';
 --> '[[0,0],[0.01,0],[0.015,0.01]]'
 --> '[[0.015,0.01],[0.017,0.008],[0.019,0.004],[0.02,0]]'
@@ -43,5 +43,8 @@ SELECT delivery_route(99, 4, 1);
 SELECT delivery_route(1, 4, 99);
 --! delivery_route: package_id = 99 is not in packages
 UPDATE road_nodes SET lat = NULL WHERE id = 5;
+SELECT delivery_route(1, 4, 2);
+--! delivery_route: node 5 has no lon and lat in road_nodes
+UPDATE road_nodes SET lon = 500000, lat = 0 WHERE id = 5;
 SELECT delivery_route(1, 4, 2);
 --! delivery_route: node 5 has no lon and lat in road_nodes

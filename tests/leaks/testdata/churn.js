@@ -4,9 +4,10 @@ const assert = require("node:assert");
 const fs = require("node:fs");
 const Database = require("better-sqlite3");
 
-const { LIBRARY, DATABASE, QUERY, ANSWER, WARM_UP, CONNECTIONS } = process.env;
+const { LIBRARY = "", DATABASE = "", QUERY = "", ANSWER, WARM_UP, CONNECTIONS } = process.env;
 const hasWAL = () => fs.existsSync(DATABASE + "-wal");
 
+/** @param {number} connections */
 function churn(connections) {
   for (let i = 0; i < connections; i++) {
     const db = new Database(DATABASE).loadExtension(LIBRARY);

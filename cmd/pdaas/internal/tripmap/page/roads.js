@@ -57,6 +57,8 @@ class Roads {
     const { x, y, scale, width, height } = view;
     this.#painted = { x, y, scale, width, height, points: 0 };
     this.#canvas.style.transform = "";
+    // Stretched with its frame, the picture would slide from under the routes.
+    Object.assign(this.#canvas.style, { width: `${width}px`, height: `${height}px` });
     this.#canvas.width = width * devicePixelRatio;
     this.#canvas.height = height * devicePixelRatio;
     const pen = /** @type {CanvasRenderingContext2D} */ (this.#canvas.getContext("2d"));
