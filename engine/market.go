@@ -12,6 +12,7 @@ import (
 	"github.com/pdaas/sqlite-pdaas/engine/internal/ledger"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/paper"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/sweep"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
 
@@ -42,6 +43,7 @@ type view struct {
 	book      work.Lazy[book.Book]
 	unlisted  atomic.Bool // a book would be too large
 	paper     work.Lazy[paper.Index]
+	sweep     work.Lazy[sweep.Index]
 }
 
 // NewMarket takes over a list of packages with distinct ids.
@@ -192,25 +194,4 @@ func (m *Market) book(metric Metric, poll work.Poll) (*book.Book, error) {
 		return nil, nil
 	}
 	return b, err
-}
-
-func (m *Market) paper(metric Metric, poll work.Poll) (*paper.Index, error) {
-	return m.views[metric].paper.Get(poll, func() (*paper.Index, error) {
-		g, err := m.roads.plain(metric, poll)
-		if err != nil {
-			return nil, err
-		}
-		b, err := m.book(metric, poll)
-		if err != nil {
-			return nil, err
-		} else if b == nil {
-			return paper.NewIndex(g, m.placed(metric)), nil
-		}
-		// The paper takes each package's length as known beforehand.
-		packages, err := b.Packages(poll)
-		if err != nil {
-			return nil, err
-		}
-		return paper.NewIndex(g, packages), nil
-	})
 }

@@ -24,6 +24,12 @@ func (m *Market) Memory() int64 {
 		if b := m.views[metric].book.Peek(); b != nil {
 			size += b.Bytes()
 		}
+		if w := m.roads.profiles[metric].pruned.Peek(); w != nil {
+			size += w.Bytes()
+		}
+		if s := m.views[metric].sweep.Peek(); s != nil {
+			size += s.Bytes()
+		}
 		if p := m.views[metric].paper.Peek(); p != nil {
 			size += p.Bytes()
 		}

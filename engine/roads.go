@@ -20,6 +20,7 @@ type Roads struct {
 type profile struct {
 	checked    work.Lazy[error]
 	weights    work.Lazy[hierarchy.Weights]
+	pruned     work.Lazy[hierarchy.Weights]
 	plain      work.Lazy[graph.Graph]
 	components work.Lazy[Components] // under Distance only
 }

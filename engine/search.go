@@ -2,25 +2,9 @@ package engine
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
-	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
-
-// Algorithm names a way to search. All give the same matches.
-type Algorithm string
-
-// The algorithms.
-const (
-	// Auto is the dual Dijkstra with landmarks, on the road hierarchy.
-	Auto Algorithm = "auto"
-	// DualDijkstra is the paper's plain dual Dijkstra.
-	DualDijkstra Algorithm = "dd"
-)
-
-// Algorithms lists the algorithms, with Auto first.
-func Algorithms() []Algorithm { return []Algorithm{Auto, DualDijkstra} }
 
 // Query asks for the packages that suit a trip.
 type Query struct {
@@ -53,12 +37,13 @@ func (m Match) Detour() Cost { return m.Total() - m.Direct }
 // Search yields the matches of a query by detour, then by package id. It does
 // only the work that the matches read so far need. It is for one goroutine.
 type Search struct {
-	ids   []NodeID
-	inner graph.Search // nil once closed
-	stop  Interrupt
-	left  int
-	match Match
-	err   error
+	ids    []NodeID
+	inner  graph.Search // nil once closed
+	stop   Interrupt
+	left   int
+	match  Match
+	err    error
+	effort Effort
 }
 
 // Find starts a search. Packages with a leg that has no route are left out.
@@ -76,25 +61,6 @@ func (m *Market) Find(q Query, stop Interrupt) (*Search, error) {
 		return nil, err
 	}
 	return &Search{ids: m.roads.index.ids, inner: inner, stop: stop, left: q.K}, nil
-}
-
-func (m *Market) start(trip graph.Trip, metric Metric, algorithm Algorithm, poll work.Poll) (graph.Search, error) {
-	switch algorithm {
-	case Auto, "":
-		if b, err := m.book(metric, poll); err != nil {
-			return nil, err
-		} else if b != nil {
-			return b.Search(trip), nil
-		}
-		fallthrough
-	case DualDijkstra:
-		x, err := m.paper(metric, poll)
-		if err != nil {
-			return nil, err
-		}
-		return x.Dual(trip), nil
-	}
-	return nil, fmt.Errorf("unknown algorithm %q", algorithm)
 }
 
 // Next finds the next match. When it returns false the search has closed
@@ -123,9 +89,21 @@ func (s *Search) Match() Match { return s.match }
 // Err returns the error that ended the search, if any.
 func (s *Search) Err() error { return s.err }
 
+// Effort counts the work of a search, in the paper's measures.
+type Effort struct {
+	NodesSettled int
+	// MaxQueue is the most nodes, or regions, and packages that waited at once.
+	MaxQueue       int
+	PackagesQueued int
+}
+
+// Effort returns the work that a closed search did.
+func (s *Search) Effort() Effort { return s.effort }
+
 // Close ends the search and gives its memory back for reuse. It is safe to repeat.
 func (s *Search) Close() {
 	if s.inner != nil {
+		s.effort = Effort(s.inner.Effort())
 		s.inner.Close()
 		s.inner = nil
 	}

@@ -74,21 +74,23 @@ func answersRight(t *testing.T, db *sql.DB) {
 
 // calls has a sound call of each function that looks at the database.
 var calls = map[string]string{
-	"pdaas_init":        "SELECT pdaas_init()",
-	"nearest_node":      "SELECT nearest_node(0, 0)",
-	"delivery_route":    "SELECT delivery_route(1, 36, 1)",
-	"road_path":         "SELECT * FROM road_path(1, 36)",
-	"road_components":   "SELECT * FROM road_components",
-	"pdaas_check":       "SELECT * FROM pdaas_check",
-	"pdaas_status":      "SELECT count(*) FROM pdaas_status",
-	"find_package":      "SELECT count(*) FROM find_package(1, 36)",
-	"road_distance":     "SELECT road_distance(1, 36)",
-	"package_detour":    "SELECT package_detour(1, 36, 1)",
-	"add_package":       "SELECT add_package(1, 2)",
-	"assign_package":    "SELECT assign_package(1, 'van 8')",
-	"release_package":   "SELECT release_package(3)",
-	"remove_package":    "SELECT remove_package(2)",
-	"compute_landmarks": "SELECT compute_landmarks()",
+	"pdaas_init":           "SELECT pdaas_init()",
+	"nearest_node":         "SELECT nearest_node(0, 0)",
+	"delivery_route":       "SELECT delivery_route(1, 36, 1)",
+	"road_path":            "SELECT * FROM road_path(1, 36)",
+	"road_components":      "SELECT * FROM road_components",
+	"explain_find_package": "SELECT * FROM explain_find_package(1, 36)",
+	"match_packages":       "SELECT * FROM match_packages('trips')",
+	"pdaas_check":          "SELECT * FROM pdaas_check",
+	"pdaas_status":         "SELECT count(*) FROM pdaas_status",
+	"find_package":         "SELECT count(*) FROM find_package(1, 36)",
+	"road_distance":        "SELECT road_distance(1, 36)",
+	"package_detour":       "SELECT package_detour(1, 36, 1)",
+	"add_package":          "SELECT add_package(1, 2)",
+	"assign_package":       "SELECT assign_package(1, 'van 8')",
+	"release_package":      "SELECT release_package(3)",
+	"remove_package":       "SELECT remove_package(2)",
+	"compute_landmarks":    "SELECT compute_landmarks()",
 }
 
 func TestNewerFormatIsRefused(t *testing.T) {

@@ -6,6 +6,7 @@ package book
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
@@ -125,13 +126,16 @@ func (b *Book) edit(p graph.Package, growth int32, change func(listed []graph.Pa
 		b.pages[cell] = b.paginate(change(nil, 0))
 		return
 	}
-	i := 0
-	for i+1 < len(pages) && b.compare(pages[i+1].packages[0], p) <= 0 {
-		i++
-	}
+	i := b.pageOf(cell, p)
 	listed := pages[i].appendTo(make([]graph.Package, 0, len(pages[i].packages)+1))
 	at, _ := slices.BinarySearchFunc(listed, p, b.compare)
 	b.pages[cell] = slices.Concat(pages[:i], pages[i].bequeath(b.paginate(change(listed, at))), pages[i+1:])
+}
+
+// pageOf returns the page of a pickup cell on which p belongs.
+func (b *Book) pageOf(cell int32, p graph.Package) int {
+	pages := b.pages[cell]
+	return sort.Search(len(pages)-1, func(i int) bool { return b.compare(pages[i+1].packages[0], p) > 0 })
 }
 
 // Complete works out the landmarks that no search has needed yet, on all cores.

@@ -90,12 +90,11 @@ func (s *search) overlap(pickups []int32, partners []uint64) {
 }
 
 func (s *search) findHits(p *page, o overlap) {
-	word, before := p.words[o.word-p.firstWord], int32(p.before[o.word-p.firstWord])
 	for cells := o.cells; cells != 0; cells &= cells - 1 {
-		bit := bits.TrailingZeros64(cells) & 63
-		group := before + int32(bits.OnesCount64(word&(1<<bit-1)))
+		dropoff := o.word<<6 + int32(bits.TrailingZeros64(cells))
+		group := p.groupOf(dropoff)
 		minplus.Prefetch(p.groups[group : group+2])
-		s.hits = append(s.hits, hit{page: p, group: group, pickup: o.pickup, dropoff: o.word<<6 + int32(bit)})
+		s.hits = append(s.hits, hit{page: p, group: group, pickup: o.pickup, dropoff: dropoff})
 	}
 }
 

@@ -1,6 +1,7 @@
 package book
 
 import (
+	"math/bits"
 	"sync"
 	"sync/atomic"
 
@@ -91,6 +92,12 @@ func (p *page) records() [][]graph.Cost {
 		}
 	}
 	return records
+}
+
+// groupOf returns the group of one of the page's dropoff cells.
+func (p *page) groupOf(cell int32) int32 {
+	word := cell>>6 - p.firstWord
+	return int32(p.before[word]) + int32(bits.OnesCount64(p.words[word]&(1<<(cell&63)-1)))
 }
 
 // appendTo appends the packages, with such lengths as are known.

@@ -38,8 +38,18 @@ func (s *search) consider(c closed, reach graph.Cost) {
 	}
 }
 
-// openRegion extends both scans to a region's separator and considers its children.
+// openRegion extends the scans into a region and considers its children.
 func (s *search) openRegion(r *overlay.Region, reach graph.Cost) {
+	s.extend(r)
+	for child := r.FirstChild; child < r.EndChild; child++ {
+		if s.book.ends[child] > 0 {
+			s.consider(closed{bound: s.survey(&s.book.overlay.Regions[child]), region: child}, reach)
+		}
+	}
+}
+
+// extend takes both scans from a region's boundary to its separator.
+func (s *search) extend(r *overlay.Region) {
 	o := s.book.overlay
 	boundary := o.GatesOf(r)
 	for _, dir := range graph.Directions {
@@ -50,11 +60,6 @@ func (s *search) openRegion(r *overlay.Region, reach graph.Cost) {
 		}
 	}
 	s.effort.NodesSettled += len(graph.Directions) * int(r.SeparatorSize)
-	for child := r.FirstChild; child < r.EndChild; child++ {
-		if s.book.ends[child] > 0 {
-			s.consider(closed{bound: s.survey(&o.Regions[child]), region: child}, reach)
-		}
-	}
 }
 
 // survey returns a lower bound on any trip that stops within a region, and notes

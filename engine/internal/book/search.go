@@ -54,7 +54,9 @@ type closed struct {
 var searches = sync.Pool{New: func() any { return new(search) }}
 
 // Search starts to look for the packages that suit a trip.
-func (b *Book) Search(trip graph.Trip) graph.Search {
+func (b *Book) Search(trip graph.Trip) graph.Search { return b.start(trip) }
+
+func (b *Book) start(trip graph.Trip) *search {
 	s := searches.Get().(*search)
 	o := b.overlay
 	s.book, s.effort = b, graph.Effort{}

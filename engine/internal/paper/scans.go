@@ -24,6 +24,7 @@ type scans struct {
 	reached []visit
 	// meeting is the cheapest route found from one origin to the other.
 	meeting graph.Cost
+	held    int // packages that count as being in the queue
 	effort  graph.Effort
 }
 
@@ -40,7 +41,7 @@ var idleScans = sync.Pool{New: func() any { return new(scans) }}
 
 func newScans(g *graph.Graph) *scans {
 	s := idleScans.Get().(*scans)
-	s.graph, s.meeting, s.effort = g, graph.Infinity, graph.Effort{}
+	s.graph, s.meeting, s.held, s.effort = g, graph.Infinity, 0, graph.Effort{}
 	n := g.Nodes()
 	for dir := range s.cost {
 		s.cost[dir] = slices.Grow(s.cost[dir][:0], n)[:n]
@@ -84,10 +85,18 @@ func (s *scans) isSettled(dir graph.Direction, v graph.Node) bool {
 // costAt returns a scan's cost at a node that it has reached.
 func (s *scans) costAt(dir graph.Direction, v graph.Node) graph.Cost { return s.cost[dir][v] - 1 }
 
+// finalCost returns a finished scan's cost at any node.
+func (s *scans) finalCost(dir graph.Direction, v graph.Node) graph.Cost {
+	if !s.isSettled(dir, v) {
+		return graph.Infinity
+	}
+	return s.costAt(dir, v)
+}
+
 // step takes the front of the queue and settles its node. It returns None if
 // the entry was out of date.
 func (s *scans) step(poll work.Poll) (graph.Direction, graph.Node, error) {
-	s.effort.MaxQueue = max(s.effort.MaxQueue, s.queue.Len())
+	s.effort.MaxQueue = max(s.effort.MaxQueue, s.queue.Len()+s.held)
 	cost, at := s.queue.Pop()
 	dir, v := at.split()
 	if s.isSettled(dir, v) {
@@ -127,7 +136,9 @@ func (s *scans) meet(dir graph.Direction, v graph.Node, cost graph.Cost) {
 
 // connect runs both scans until the meeting is the shortest route, and calls
 // settled for each node on the way.
-func (s *scans) connect(poll work.Poll, settled func(graph.Direction, graph.Node)) error {
+func (s *scans) connect(source, target graph.Node, poll work.Poll, settled func(graph.Direction, graph.Node)) error {
+	s.reach(graph.Forward, source, 0)
+	s.reach(graph.Backward, target, 0)
 	for 2*s.queue.Min() < s.meeting {
 		dir, v, err := s.step(poll)
 		if err != nil {
@@ -143,12 +154,15 @@ func (s *scans) connect(poll work.Poll, settled func(graph.Direction, graph.Node
 // Distance returns the cost of the shortest route, or Infinity, by
 // bidirectional Dijkstra.
 func Distance(g *graph.Graph, source, target graph.Node, poll work.Poll) (graph.Cost, error) {
+	cost, _, err := distance(g, source, target, poll)
+	return cost, err
+}
+
+func distance(g *graph.Graph, source, target graph.Node, poll work.Poll) (graph.Cost, graph.Effort, error) {
 	s := newScans(g)
 	defer s.close()
-	s.reach(graph.Forward, source, 0)
-	s.reach(graph.Backward, target, 0)
-	err := s.connect(poll, func(graph.Direction, graph.Node) {})
-	return s.meeting, err
+	err := s.connect(source, target, poll, func(graph.Direction, graph.Node) {})
+	return s.meeting, s.effort, err
 }
 
 // Towards returns a function that gives the cost from any node to the target,

@@ -17,7 +17,7 @@ var scalars = []*scalar{
 	&roadDistance, &packageDetour, &nearestNode, &deliveryRoute,
 }
 
-var tables = []*table{&findPackage, &roadPath, &roadComponents, &pdaasStatus, &pdaasCheck}
+var tables = []*table{&findPackage, &explainFindPackage, &matchPackages, &roadPath, &roadComponents, &pdaasStatus, &pdaasCheck}
 
 // Extension is what each adapter registers.
 var Extension = describe()
@@ -52,6 +52,7 @@ type session struct {
 	db      *db.DB
 	tracker *state.Tracker
 	stop    engine.Interrupt
+	nested  int     // calls of match_packages that are reading their trips
 	spare   *cursor // the last one closed, for its memory
 }
 

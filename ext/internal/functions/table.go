@@ -47,9 +47,18 @@ func (l *listed[T]) close()        {}
 func (t *table) schema() string {
 	columns := slices.Clone(t.columns)
 	for _, name := range t.arguments {
+		if t.visible(name) >= 0 {
+			name += "_argument"
+		}
 		columns = append(columns, name+" HIDDEN")
 	}
 	return "CREATE TABLE x(" + strings.Join(columns, ", ") + ")"
+}
+
+// visible returns the place of the visible column of a name, or -1. One that is
+// named after an argument shows that argument, and can be used to give it.
+func (t *table) visible(name string) int {
+	return slices.IndexFunc(t.columns, func(column string) bool { return strings.HasPrefix(column, name+" ") })
 }
 
 // lacking is the first bit, in a plan's number, of the arguments that it lacks.
@@ -61,8 +70,10 @@ func (s *session) Plan(table int, constraints []host.Constraint, order []host.Or
 	t := tables[table]
 	plan := host.Plan{Argument: make([]int, len(constraints)), Ordered: t.rises(order), Cost: 100, Rows: 10}
 	given := 0
-	for argument := range t.arguments {
-		isGiven := func(c host.Constraint) bool { return c.Equal && c.Column == len(t.columns)+argument }
+	for argument, name := range t.arguments {
+		isGiven := func(c host.Constraint) bool {
+			return c.Equal && (c.Column == len(t.columns)+argument || c.Column >= 0 && c.Column == t.visible(name))
+		}
 		switch i := slices.IndexFunc(constraints, func(c host.Constraint) bool { return isGiven(c) && c.Usable }); {
 		case i >= 0:
 			given++

@@ -1,5 +1,7 @@
 package host
 
+import "bytes"
+
 // Type is a SQLite storage class. The zero Type is NULL.
 type Type uint8
 
@@ -35,3 +37,16 @@ func TextValue(s string) Value { return Value{Type: Text, Bytes: []byte(s)} }
 
 // BlobValue returns b as a BLOB, without copying it.
 func BlobValue(b []byte) Value { return Value{Type: Blob, Bytes: b} }
+
+// Equal reports whether two values have the same type and content.
+func (v Value) Equal(w Value) bool {
+	switch {
+	case v.Type != w.Type:
+		return false
+	case v.Type == Integer:
+		return v.Int == w.Int
+	case v.Type == Real:
+		return v.Float == w.Float
+	}
+	return v.Type == Null || bytes.Equal(v.Bytes, w.Bytes)
+}

@@ -1,0 +1,138 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/paper"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/sweep"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
+)
+
+// Algorithm names a way to search. All give the same matches.
+type Algorithm string
+
+// Auto is the dual Dijkstra with landmarks, on the road hierarchy. The others are
+// the paper's methods, for comparison.
+const (
+	Auto                    Algorithm = "auto"
+	DualDijkstra            Algorithm = "dd"
+	DualDijkstraLandmarks   Algorithm = "dd+l"
+	SingleDijkstra          Algorithm = "sd"
+	SingleDijkstraLandmarks Algorithm = "sd+l"
+	Ridesharing             Algorithm = "rs"
+	NoSharing               Algorithm = "no-sharing"
+	MergedForward           Algorithm = "merged-forward"
+	ThreeQueues             Algorithm = "three-queues"
+)
+
+// Algorithms lists the algorithms, with Auto first.
+func Algorithms() []Algorithm {
+	return []Algorithm{
+		Auto, DualDijkstra, DualDijkstraLandmarks, SingleDijkstra, SingleDijkstraLandmarks,
+		Ridesharing, NoSharing, MergedForward, ThreeQueues,
+	}
+}
+
+// Prepare builds all that an algorithm would otherwise build as searches come to
+// need it, so that the first of them are as quick as the rest.
+func (m *Market) Prepare(metric Metric, algorithm Algorithm, stop Interrupt) error {
+	b, err := m.book(metric, stop)
+	switch {
+	case err != nil:
+	case b != nil && (algorithm == Auto || algorithm == ""):
+		err = b.Complete(stop)
+	case b != nil && algorithm == Ridesharing:
+		_, err = m.sweep(metric, stop)
+	default:
+		_, err = m.paper(metric, stop)
+	}
+	return err
+}
+
+// start begins a search. On a graph that is not road-like there is no book, and
+// each method that needs one falls back on its nearest relative.
+func (m *Market) start(trip graph.Trip, metric Metric, algorithm Algorithm, poll work.Poll) (graph.Search, error) {
+	b, err := m.book(metric, poll)
+	switch {
+	case err != nil:
+		return nil, err
+	case b != nil && (algorithm == Auto || algorithm == ""):
+		return b.Search(trip), nil
+	case b != nil && algorithm == Ridesharing:
+		x, err := m.sweep(metric, poll)
+		if err != nil {
+			return nil, err
+		}
+		return x.Search(trip), nil
+	}
+
+	x, err := m.paper(metric, poll)
+	if err != nil {
+		return nil, err
+	}
+	var landmarks paper.Landmarks
+	if b != nil && (algorithm == DualDijkstraLandmarks || algorithm == SingleDijkstraLandmarks) {
+		landmarks = b.Legs(trip)
+	}
+	switch algorithm {
+	case Auto, "", DualDijkstra, DualDijkstraLandmarks:
+		return x.Dual(trip, landmarks), nil
+	case SingleDijkstra, SingleDijkstraLandmarks:
+		return x.Single(trip, landmarks), nil
+	case NoSharing:
+		return x.Exhaustive(trip, paper.NoSharing), nil
+	case MergedForward:
+		return x.Exhaustive(trip, paper.MergedForward), nil
+	case ThreeQueues, Ridesharing:
+		return x.Exhaustive(trip, paper.ThreeQueues), nil
+	}
+	return nil, fmt.Errorf("unknown algorithm %q", algorithm)
+}
+
+// measured returns all the packages with their lengths, which the paper takes as
+// known beforehand. Without a book, those that were not given stay Unknown.
+func (m *Market) measured(metric Metric, poll work.Poll) ([]graph.Package, error) {
+	b, err := m.book(metric, poll)
+	if err != nil {
+		return nil, err
+	} else if b == nil {
+		return m.placed(metric), nil
+	}
+	return b.Packages(poll)
+}
+
+func (m *Market) paper(metric Metric, poll work.Poll) (*paper.Index, error) {
+	return m.views[metric].paper.Get(poll, func() (*paper.Index, error) {
+		g, err := m.roads.plain(metric, poll)
+		if err != nil {
+			return nil, err
+		}
+		packages, err := m.measured(metric, poll)
+		if err != nil {
+			return nil, err
+		}
+		return paper.NewIndex(g, packages), nil
+	})
+}
+
+func (m *Market) sweep(metric Metric, poll work.Poll) (*sweep.Index, error) {
+	return m.views[metric].sweep.Get(poll, func() (*sweep.Index, error) {
+		pruned, err := m.roads.profiles[metric].pruned.Get(poll, func() (*hierarchy.Weights, error) {
+			w, err := m.roads.weights(metric, poll)
+			if err != nil {
+				return nil, err
+			}
+			return w.Pruned(poll)
+		})
+		if err != nil {
+			return nil, err
+		}
+		packages, err := m.measured(metric, poll)
+		if err != nil {
+			return nil, err
+		}
+		return sweep.New(pruned, packages), nil
+	})
+}
