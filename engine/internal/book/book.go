@@ -28,7 +28,7 @@ type Book struct {
 
 // mostCells roughly bounds the cells that crowding can make, because each has a
 // bitmap of them all.
-const mostCells = 2048
+const mostCells = 1024
 
 // mostLandmarks bounds the landmarks of the average package. On road maps it has
 // a few dozen.

@@ -1,6 +1,7 @@
 package book
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -24,13 +25,13 @@ type hit struct {
 
 // candidate is a package that has passed the cheap bound.
 type candidate struct {
-	bound            graph.Cost
-	hit, pkg, record int32
+	bound                  graph.Cost
+	hit, pkg, record, size int32
 }
 
 // join resolves the packages of which this round opened the last cell. Each
 // step fetches what the next will read, for all of them at once.
-func (s *search) join(poll work.Poll) error {
+func (s *search) join(reach graph.Cost, poll work.Poll) error {
 	for _, cell := range s.pickups[s.joined:] {
 		for i := range s.book.pages[cell] {
 			minplus.Prefetch(s.book.pages[cell][i].words)
@@ -54,12 +55,29 @@ func (s *search) join(poll work.Poll) error {
 	for i := range s.hits {
 		s.sift(int32(i))
 	}
+	// The likeliest go first. They lower the limit, which spares fetching the rest.
+	s.resolveBetween(math.MinInt64, reach)
+	s.resolveBetween(reach, graph.Infinity)
+	return nil
+}
+
+// resolveBetween resolves the candidates whose bound is above low and at most high.
+func (s *search) resolveBetween(low, high graph.Cost) {
+	high = min(high, s.ranking.Limit)
+	s.chosen = s.chosen[:0]
 	for _, c := range s.candidates {
+		if low < c.bound && c.bound <= high {
+			p := s.hits[c.hit].page
+			minplus.Prefetch(p.landmarks[c.record:][:c.size])
+			minplus.Prefetch(p.packages[c.pkg:][:1])
+			s.chosen = append(s.chosen, c)
+		}
+	}
+	for _, c := range s.chosen {
 		if c.bound <= s.ranking.Limit {
 			s.resolve(c)
 		}
 	}
-	return nil
 }
 
 // overlap notes where the pages of some pickup cells name any of the partners.
@@ -115,9 +133,7 @@ func (s *search) sift(i int32) {
 			bound = outside + h.page.landmarks[pkg]
 		}
 		if bound <= s.ranking.Limit {
-			minplus.Prefetch(h.page.landmarks[record : record+size])
-			minplus.Prefetch(h.page.packages[pkg : pkg+1])
-			s.candidates = append(s.candidates, candidate{bound: bound, hit: i, pkg: pkg, record: record})
+			s.candidates = append(s.candidates, candidate{bound: bound, hit: i, pkg: pkg, record: record, size: size})
 		}
 	}
 }

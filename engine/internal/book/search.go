@@ -39,6 +39,7 @@ type search struct {
 	overlaps   []overlap
 	hits       []hit
 	candidates []candidate
+	chosen     []candidate
 
 	ranking  heap.Ranking
 	surveyor surveyor
@@ -82,8 +83,9 @@ func (s *search) Next(poll work.Poll) (*graph.Match, error) {
 		if s.floor > s.ranking.Limit {
 			return nil, nil
 		}
-		s.advance(s.nextBound())
-		if err := s.join(poll); err != nil {
+		reach := s.nextBound()
+		s.advance(reach)
+		if err := s.join(reach, poll); err != nil {
 			return nil, err
 		}
 		s.effort.MaxQueue = max(s.effort.MaxQueue, len(s.frontier)+s.ranking.Waiting())

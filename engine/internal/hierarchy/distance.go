@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
 )
 
 // Labels holds a scan's costs at one node and its ancestors, indexed by depth.
@@ -22,8 +23,20 @@ func (s *Shape) Start(labels Labels, v graph.Node) Labels {
 
 // Climb extends a scan along the upward arcs of v.
 func (w *Weights) Climb(dir graph.Direction, labels Labels, v graph.Node) {
+	w.ClimbAt(dir, labels, v, int(w.Depth[v]))
+}
+
+// PrefetchArcs starts to load what Climb will read.
+func (w *Weights) PrefetchArcs(dir graph.Direction, v graph.Node) {
 	first, end := w.First[v], w.First[v+1]
-	cost, costs := labels[w.Depth[v]], w.Cost[dir][first:end]
+	minplus.Prefetch(w.Cost[dir][first:end])
+	minplus.Prefetch(w.HeadDepth[first:end])
+}
+
+// ClimbAt is Climb for a caller who knows the depth of v.
+func (w *Weights) ClimbAt(dir graph.Direction, labels Labels, v graph.Node, at int) {
+	first, end := w.First[v], w.First[v+1]
+	cost, costs := labels[at], w.Cost[dir][first:end]
 	for i, depth := range w.HeadDepth[first:end] {
 		labels[depth] = min(labels[depth], cost+costs[i])
 	}

@@ -29,7 +29,7 @@ type Grain struct {
 }
 
 // DefaultGrain was tuned on the benchmark's workloads.
-var DefaultGrain = Grain{CellLoad: 384, CellNodes: 4096, ScrapLoad: 36, ScrapNodes: 256, Separator: 32}
+var DefaultGrain = Grain{CellLoad: 288, CellNodes: 4096, ScrapLoad: 24, ScrapNodes: 256, Separator: 16}
 
 // Root is the region that spans everything. It has no boundary or separator.
 const Root = 0
@@ -47,9 +47,10 @@ type Region struct {
 	SeparatorDepth       uint16 // and so do their depths
 	SeparatorSize        uint16
 	BoundarySize         uint16
-	twoWay               bool  // one table serves both directions
-	boundary             int32 // offset in gates and depths
-	table                int32 // offset in tables
+	twoWay               bool     // one table serves both directions
+	boundary             int32    // offset in gates and depths
+	childBoundaries      [2]int32 // the range that its children have there
+	table                int32    // offset in tables
 }
 
 // IsCell reports whether the region is a leaf. Its number is then FirstCell.
@@ -136,10 +137,12 @@ func (b *builder) divide(region int32, chain []graph.Node) {
 		b.Gates++
 	}
 	first := r.FirstChild
+	boundaries := int32(len(b.gates))
 	b.addRegion(region, shared)
 	for _, root := range subtrees {
 		b.addRegion(region, b.Boundary(root))
 	}
+	b.Regions[region].childBoundaries = [2]int32{boundaries, int32(len(b.gates))}
 
 	cell := b.addCell(first, scraps...)
 	for _, v := range chain {

@@ -20,6 +20,7 @@ type Scan struct {
 	// The subtree off the trunk that holds the origin; empty if that is on the
 	// trunk. Only within it can a route avoid the boundary of the cell.
 	first, last graph.Node
+	climbed     []graph.Node // the origin and its ancestors within that subtree
 	labels      hierarchy.Labels
 
 	boundary hierarchy.Labels // true costs at the boundary of the cell
@@ -29,14 +30,17 @@ type Scan struct {
 // Start climbs from origin to the boundary of its cell.
 func (s *Scan) Start(o *Overlay, dir graph.Direction, origin graph.Node) {
 	s.overlay, s.dir, s.origin, s.Cell = o, dir, origin, o.cellOf[origin]
-	s.first, s.last, s.local = 0, graph.None, s.local[:0]
-	s.labels = o.Start(s.labels, origin)
+	s.first, s.last, s.local, s.climbed = 0, graph.None, s.local[:0], s.climbed[:0]
 	for v := origin; v != graph.None && !o.trunk[v]; v = o.Parent[v] {
-		o.Climb(dir, s.labels, v)
-		s.last = v
+		s.last, s.climbed = v, append(s.climbed, v)
+		o.PrefetchArcs(dir, v)
 	}
 	if s.last != graph.None {
 		s.first = o.Leftmost(s.last)
+	}
+	s.labels = o.Start(s.labels, origin)
+	for i, v := range s.climbed {
+		o.ClimbAt(dir, s.labels, v, len(s.labels)-1-i)
 	}
 }
 
@@ -46,28 +50,19 @@ func (s *Scan) Landmarks(landmarks []graph.Cost) {
 	for i, depth := range s.overlay.Depths(s.overlay.Cell(s.Cell)) {
 		landmarks[i] = graph.Infinity
 		// A shared cell has boundary nodes that are not above the origin.
-		if s.reaches(depth) {
+		if int(depth) < s.onTrunk() {
 			landmarks[i] = s.labels[depth]
 		}
 	}
 }
 
-// reaches reports whether the origin's ancestor at a depth is on the trunk.
-func (s *Scan) reaches(depth uint16) bool {
-	if s.last == graph.None {
-		return int(depth) < len(s.labels)
-	}
-	return depth < s.overlay.Depth[s.last]
-}
+// onTrunk returns how many of the labels, from the top, are at nodes of the trunk.
+func (s *Scan) onTrunk() int { return len(s.labels) - len(s.climbed) }
 
 // Separator returns the scan's costs, from below, at those nodes of a region's
 // separator that are above the origin. The region holds the origin.
 func (s *Scan) Separator(r *Region) []graph.Cost {
-	end := len(s.labels)
-	if s.last != graph.None {
-		end = int(s.overlay.Depth[s.last])
-	}
-	return s.labels[r.SeparatorDepth:min(end, int(r.SeparatorDepth)+int(r.SeparatorSize))]
+	return s.labels[r.SeparatorDepth:min(s.onTrunk(), int(r.SeparatorDepth)+int(r.SeparatorSize))]
 }
 
 // Rise continues the climb, a region at a time, up to the root.
@@ -88,7 +83,7 @@ func Meet(forward, backward *Scan) graph.Cost {
 	o := forward.overlay
 	best := graph.Infinity
 	if forward.IsLocal(backward.origin) {
-		for v := forward.origin; v != graph.None && v <= forward.last; v = o.Parent[v] {
+		for _, v := range forward.climbed {
 			if backward.isAbove(v) {
 				best = min(best, forward.labels[o.Depth[v]]+backward.labels[o.Depth[v]])
 			}
@@ -122,41 +117,48 @@ func (s *Scan) isAbove(v graph.Node) bool { return s.overlay.Leftmost(v) <= s.or
 // the cell. It remembers what it works out on the way.
 func (s *Scan) Local(v graph.Node, byGate []graph.Cost) graph.Cost {
 	if len(s.local) == 0 {
-		o, size := s.overlay, int(s.last-s.first+1)
-		s.local = slices.Grow(s.local, size)[:size]
-		for i := range s.local {
-			s.local[i] = graph.Unknown
-		}
-		s.boundary = slices.Grow(s.boundary[:0], int(o.Extent.Height))[:o.Extent.Height]
-		cell := o.Cell(s.Cell)
-		for i, gate := range o.GatesOf(cell) {
-			s.boundary[o.Depths(cell)[i]] = byGate[gate]
-		}
+		s.settleAncestors(byGate)
 	}
 	if cost := s.local[v-s.first]; cost != graph.Unknown {
 		return cost
 	}
-	return s.descend(v)
+	return s.descend(v, graph.Infinity)
 }
 
-// descend works out the cost at v from those at its upper neighbours. They are
-// all its ancestors, so they are known once its parent's is.
-func (s *Scan) descend(v graph.Node) graph.Cost {
+// settleAncestors works out the origin's local ancestors, the only nodes that the
+// climb reaches. Every other gets its cost from above alone.
+func (s *Scan) settleAncestors(byGate []graph.Cost) {
+	o, size := s.overlay, int(s.last-s.first+1)
+	s.local = slices.Grow(s.local, size)[:size]
+	for i := range s.local {
+		s.local[i] = graph.Unknown
+	}
+	s.boundary = slices.Grow(s.boundary[:0], int(o.Extent.Height))[:o.Extent.Height]
+	cell := o.Cell(s.Cell)
+	for i, gate := range o.GatesOf(cell) {
+		s.boundary[o.Depths(cell)[i]] = byGate[gate]
+	}
+	for i, v := range slices.Backward(s.climbed) {
+		s.descend(v, s.labels[len(s.labels)-1-i])
+	}
+}
+
+// descend lowers a cost at v to what its upper neighbours offer. They are all its
+// ancestors, so they are known once its parent is.
+func (s *Scan) descend(v graph.Node, best graph.Cost) graph.Cost {
 	o := s.overlay
-	if v != s.last && s.local[o.Parent[v]-s.first] == graph.Unknown {
-		s.descend(o.Parent[v])
+	first, end := o.First[v], o.First[v+1]
+	heads, costs := o.Head[first:end], o.Cost[s.dir.Reverse()][first:end]
+	minplus.Prefetch(costs)
+	if v != s.last && s.local[heads[0]-s.first] == graph.Unknown {
+		s.descend(heads[0], graph.Infinity)
 	}
-	best := graph.Infinity
-	if s.isAbove(v) {
-		best = s.labels[o.Depth[v]]
+	i := 0
+	for ; i < len(heads) && heads[i] <= s.last; i++ {
+		best = min(best, s.local[heads[i]-s.first]+costs[i])
 	}
-	costs := o.Cost[s.dir.Reverse()]
-	for a := o.First[v]; a < o.First[v+1]; a++ {
-		if head := o.Head[a]; head <= s.last {
-			best = min(best, s.local[head-s.first]+costs[a])
-		} else {
-			best = min(best, s.boundary[o.HeadDepth[a]]+costs[a])
-		}
+	for ; i < len(heads); i++ {
+		best = min(best, s.boundary[o.HeadDepth[int(first)+i]]+costs[i])
 	}
 	s.local[v-s.first] = best
 	return best

@@ -34,6 +34,7 @@ func (o *Overlay) Prefetch(r *Region) {
 		minplus.Prefetch(o.Table(r, graph.Backward)[:size])
 	}
 	minplus.Prefetch(o.Regions[r.FirstChild:r.EndChild])
+	minplus.Prefetch(o.gates[r.childBoundaries[0]:r.childBoundaries[1]])
 }
 
 func (b *builder) fillTables(poll work.Poll) error {
