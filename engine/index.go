@@ -5,6 +5,7 @@ import (
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/large"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/order"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
@@ -22,7 +23,7 @@ type index struct {
 }
 
 func newIndex(n *network, shape *hierarchy.Shape, rank []graph.Node, ordered hierarchy.Extent) *index {
-	x := &index{shape: shape, rank: rank, ordered: ordered, ids: make([]NodeID, len(rank))}
+	x := &index{shape: shape, rank: rank, ordered: ordered, ids: large.Make[NodeID](len(rank))}
 	for place, v := range rank {
 		x.ids[v] = n.nodes[place]
 	}
@@ -104,7 +105,7 @@ func (x *index) carryOrder(old, n *network) []int32 {
 
 // ranked translates a column of places.
 func (x *index) ranked(places []graph.Node) []graph.Node {
-	ranks := make([]graph.Node, len(places))
+	ranks := large.Make[graph.Node](len(places))
 	for i, v := range places {
 		ranks[i] = x.rank[v]
 	}

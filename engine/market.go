@@ -9,6 +9,7 @@ import (
 	"github.com/pdaas/sqlite-pdaas/engine/internal/book"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/large"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/ledger"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/paper"
@@ -169,7 +170,7 @@ func (m *Market) placeAll(packages []Package, metric Metric) []graph.Package {
 
 // placed returns all the packages, by id, as searches know them.
 func (m *Market) placed(metric Metric) []graph.Package {
-	placed := make([]graph.Package, 0, m.Len())
+	placed := large.Make[graph.Package](m.Len())[:0]
 	for p := range m.packages.All() {
 		placed = m.place(placed, p, metric)
 	}

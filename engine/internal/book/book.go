@@ -10,6 +10,7 @@ import (
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/large"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
@@ -37,7 +38,7 @@ const mostLandmarks = 256
 // New lists packages in regions that are divided to suit them. It returns
 // [hierarchy.ErrTooLarge] if the graph has no small boundaries.
 func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, poll work.Poll) (*Book, error) {
-	load := make([]int32, w.Nodes())
+	load := large.Make[int32](w.Nodes())
 	for _, p := range packages {
 		load[p.Pickup]++
 		load[p.Dropoff]++
@@ -63,8 +64,9 @@ func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, po
 		return nil, err
 	}
 	byPickup, packages := b.group(packages, func(p *graph.Package) graph.Node { return p.Pickup })
+	room := stock{large.Make[graph.Cost](landmarks + 2*len(packages)), large.Make[group](len(packages) + len(packages)/pageSize + len(o.Cells))}
 	for cell := range int32(len(o.Cells)) {
-		b.pages[cell] = b.paginate(packages[byPickup[cell]:byPickup[cell+1]])
+		b.pages[cell] = b.paginate(packages[byPickup[cell]:byPickup[cell+1]], &room)
 		b.count(cell, byPickup[cell+1]-byPickup[cell]+byDropoff[cell+1]-byDropoff[cell])
 	}
 	return b, nil
@@ -123,13 +125,13 @@ func (b *Book) edit(p graph.Package, growth int32, change func(listed []graph.Pa
 
 	pages := b.pages[cell]
 	if len(pages) == 0 {
-		b.pages[cell] = b.paginate(change(nil, 0))
+		b.pages[cell] = b.paginate(change(nil, 0), new(stock))
 		return
 	}
 	i := b.pageOf(cell, p)
 	listed := pages[i].appendTo(make([]graph.Package, 0, len(pages[i].packages)+1))
 	at, _ := slices.BinarySearchFunc(listed, p, b.compare)
-	b.pages[cell] = slices.Concat(pages[:i], pages[i].bequeath(b.paginate(change(listed, at))), pages[i+1:])
+	b.pages[cell] = slices.Concat(pages[:i], pages[i].bequeath(b.paginate(change(listed, at), new(stock))), pages[i+1:])
 }
 
 // pageOf returns the page of a pickup cell on which p belongs.

@@ -47,17 +47,32 @@ type group struct {
 	record int32      // offset of its first record in landmarks
 }
 
+// stock is memory for many pages, which is quicker to reach in one piece.
+type stock struct {
+	landmarks []graph.Cost
+	groups    []group
+}
+
+// take returns n items from a stock, or new ones if it has too few.
+func take[T any](stock *[]T, n int) (taken []T) {
+	if len(*stock) < n {
+		return make([]T, n)
+	}
+	taken, *stock = (*stock)[:n:n], (*stock)[n:]
+	return taken
+}
+
 // paginate spreads the ordered packages of a pickup cell evenly over pages.
-func (b *Book) paginate(packages []graph.Package) []page {
+func (b *Book) paginate(packages []graph.Package, room *stock) []page {
 	pages := make([]page, (len(packages)+pageSize-1)/pageSize)
 	for i := range pages {
-		pages[i] = newPage(b.overlay, packages[i*len(packages)/len(pages):(i+1)*len(packages)/len(pages)])
+		pages[i] = newPage(b.overlay, packages[i*len(packages)/len(pages):(i+1)*len(packages)/len(pages)], room)
 	}
 	return pages
 }
 
-func newPage(o *overlay.Overlay, packages []graph.Package) page {
-	p := page{packages: packages, groups: make([]group, 0, len(packages)+1), surveyed: new(latch)}
+func newPage(o *overlay.Overlay, packages []graph.Package, room *stock) page {
+	p := page{packages: packages, groups: take(&room.groups, len(packages)+1)[:0], surveyed: new(latch)}
 	p.firstWord = o.CellOf(packages[0].Dropoff) >> 6
 	words := o.CellOf(packages[len(packages)-1].Dropoff)>>6 - p.firstWord + 1
 	p.words, p.before = make([]uint64, words), make([]uint8, words)
@@ -77,7 +92,7 @@ func newPage(o *overlay.Overlay, packages []graph.Package) page {
 		previous = cell
 	}
 	p.groups = append(p.groups, group{first: int32(len(packages)), record: record})
-	p.landmarks = make([]graph.Cost, record)
+	p.landmarks = take(&room.landmarks, int(record))
 	return p
 }
 

@@ -2,7 +2,11 @@
 // the plain road graph.
 package graph
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/pdaas/sqlite-pdaas/engine/internal/large"
+)
 
 // Node is a node's index in the engine's arrays, as opposed to its id.
 type Node int32
@@ -89,12 +93,12 @@ func (g *Graph) Arcs(dir Direction, v Node) []Arc {
 // Group sorts items by a key below n, keeping their order otherwise: those of
 // key k end up in items[first[k]:first[k+1]]. It calls each twice.
 func Group[K ~int32, T any](n int, each func(add func(K, T))) (first []int32, items []T) {
-	first = make([]int32, n+2)
+	first = large.Make[int32](n + 2)
 	each(func(key K, _ T) { first[key+2]++ })
 	for k := 2; k < len(first); k++ {
 		first[k] += first[k-1]
 	}
-	items = make([]T, first[n+1])
+	items = large.Make[T](int(first[n+1]))
 	each(func(key K, item T) {
 		items[first[key+1]] = item
 		first[key+1]++

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/large"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
 
@@ -75,7 +76,7 @@ func (w *Weights) Bytes() int64 {
 
 // placeEdges gives each arc the cost of its cheapest edge in one direction.
 func (w *Weights) placeEdges(dir graph.Direction, edges graph.Edges) error {
-	costs := graph.Fill(make([]graph.Cost, len(w.Head)))
+	costs := graph.Fill(large.Make[graph.Cost](len(w.Head)))
 	low, high := edges.Source, edges.Target
 	if dir == graph.Backward {
 		low, high = high, low

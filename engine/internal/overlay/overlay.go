@@ -12,6 +12,7 @@ import (
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/large"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
 
@@ -90,7 +91,7 @@ func (o *Overlay) Depths(r *Region) []uint16 { return o.depths[r.boundary:][:r.B
 func New(w *hierarchy.Weights, load []int32, grain Grain, poll work.Poll) (*Overlay, error) {
 	n := w.Nodes()
 	b := builder{
-		Overlay: &Overlay{Weights: w, Regions: make([]Region, 1), cellOf: make([]int32, n), trunk: make([]bool, n)},
+		Overlay: &Overlay{Weights: w, Regions: make([]Region, 1), cellOf: large.Make[int32](n), trunk: make([]bool, n)},
 		grain:   grain,
 		load:    load,
 		gateAt:  make([]int32, w.Extent.Height),

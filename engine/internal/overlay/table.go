@@ -6,6 +6,7 @@ import (
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/hierarchy"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/large"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
@@ -46,7 +47,7 @@ func (b *builder) fillTables(poll work.Poll) error {
 	if total > min(1<<24+8*len(b.Head), math.MaxInt32) {
 		return hierarchy.ErrTooLarge
 	}
-	b.tables = make([]graph.Cost, 0, total)
+	b.tables = large.Make[graph.Cost](total)[:0]
 	rowAt := make([]int, b.Extent.Height)
 	for _, s := range b.separators {
 		r := &b.Regions[s.region]
