@@ -1,0 +1,4 @@
+-- The columns of your own that the other recipes read.
+ALTER TABLE packages ADD COLUMN weight REAL;
+ALTER TABLE packages ADD COLUMN deadline REAL; -- Unix time; NULL for none
+ALTER TABLE packages ADD COLUMN fee REAL;
