@@ -21,27 +21,37 @@ const (
 // connections to that of a process with one. Both are copies of the running
 // program, which must call [Child] first of all. It needs Linux.
 func Connections(path string) ([]Figure, error) {
-	program, err := os.Executable()
+	one, err := residentWith(path, 1)
 	if err != nil {
 		return nil, err
 	}
-	var sizes [2]float64
-	for i, connections := range []string{"1", "8"} {
-		child := exec.Command(program)
-		child.Env = append(os.Environ(), childDatabase+"="+path, childConnections+"="+connections)
-		output, err := child.CombinedOutput()
-		if err == nil {
-			_, err = fmt.Sscan(string(output), &sizes[i])
-		}
-		if err != nil {
-			return nil, fmt.Errorf("the process with %s connections: %w: %s", connections, err, output)
-		}
+	eight, err := residentWith(path, 8)
+	if err != nil {
+		return nil, err
 	}
-	return []Figure{{"one-RSS-MB", sizes[0] / 1e6}, {"eight-RSS-MB", sizes[1] / 1e6}, {"eight/one", sizes[1] / sizes[0]}}, nil
+	return []Figure{{"one-RSS-MB", one / 1e6}, {"eight-RSS-MB", eight / 1e6}, {"eight/one", eight / one}}, nil
 }
 
-// Child does the work of a process that [Connections] started, and exits. In any
-// other process it returns at once.
+// residentWith returns the peak bytes of a new process with some busy connections.
+func residentWith(path string, connections int) (size float64, err error) {
+	program, err := os.Executable()
+	if err != nil {
+		return 0, err
+	}
+	child := exec.Command(program)
+	child.Env = append(os.Environ(), childDatabase+"="+path, childConnections+"="+strconv.Itoa(connections))
+	output, err := child.CombinedOutput()
+	if err == nil {
+		_, err = fmt.Sscan(string(output), &size)
+	}
+	if err != nil {
+		return 0, fmt.Errorf("the process with %d connections: %w: %s", connections, err, output)
+	}
+	return size, nil
+}
+
+// Child does the work of a process that was started to measure its memory, and
+// exits. In any other process it returns at once.
 func Child() {
 	connections, err := strconv.Atoi(os.Getenv(childConnections))
 	if err != nil {

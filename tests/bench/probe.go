@@ -4,6 +4,10 @@
 //
 //	PDAAS_DATA=... go test ./tests/bench -run '^$' -bench . -benchtime 1x
 //
+// [Run] measures every target of speed and memory at once, for the command:
+//
+//	PDAAS_DATA=... go run ./tests/bench/cmd
+//
 // It serves this module and is not part of the supported API.
 package bench
 

@@ -1,0 +1,45 @@
+package bench_test
+
+import (
+	"io"
+	"path/filepath"
+	"testing"
+
+	"github.com/pdaas/sqlite-pdaas/tests/bench"
+	"github.com/pdaas/sqlite-pdaas/tests/bench/internal/pgrouting"
+	"github.com/pdaas/sqlite-pdaas/tests/internal/rig"
+	"github.com/pdaas/sqlite-pdaas/tests/need"
+)
+
+// agreeOnRome runs some rows, which fail if their contenders disagree, and wants
+// them to have had these opponents. It looks at no time.
+func agreeOnRome(t *testing.T, rows []string, opponents ...string) {
+	if testing.Short() {
+		t.Skip("it builds the command and imports real data")
+	}
+	data := filepath.Dir(filepath.Dir(need.Data(t, rig.Rome)))
+	report, err := bench.Run(t.Context(), bench.Options{
+		Data: data, Work: t.TempDir(), Program: rig.Program(t), Rows: rows, Small: true, Progress: io.Discard,
+	})
+	rig.Check(t, err)
+	runs := map[string]int{}
+	for _, line := range report.Speed {
+		runs[line.Against.Name] += line.Against.Runs
+	}
+	for _, name := range opponents {
+		if runs[name] == 0 {
+			t.Errorf("%s did not run: %+v", name, report)
+		}
+	}
+}
+
+func TestContendersAgree(t *testing.T) {
+	agreeOnRome(t, []string{"far", "eps", "counts", "start"}, "'rs'", "'dd'", "'dd' without eps")
+}
+
+func TestPgRoutingAgrees(t *testing.T) {
+	if !testing.Short() && pgrouting.Find() == "" {
+		need.Missing(t, "pgRouting is not installed")
+	}
+	agreeOnRome(t, []string{"pgrouting"}, "pgRouting")
+}

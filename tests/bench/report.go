@@ -1,0 +1,90 @@
+package bench
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+// Report is what [Run] measured.
+type Report struct {
+	// Speed and Live hold the targets. Counts has every package count and k.
+	Speed, Live, Counts []Line
+	// Curves gives each algorithm's median time for k = 10, by package count.
+	Curves map[string][]Point
+	// Notes say what was left out, a sentence each.
+	Notes []string
+}
+
+// Point is a point of a curve.
+type Point struct{ Packages, Seconds float64 }
+
+// Unit is what a [Sample] counts.
+type Unit int
+
+// The units.
+const (
+	Seconds Unit = iota
+	Bytes
+	PerSecond
+)
+
+// Sample sums up the runs of one contender. A figure that stands alone is a
+// Median with no Runs and no P99.
+type Sample struct {
+	Name        string
+	Unit        Unit
+	Median, P99 float64
+	Runs        int
+}
+
+func summary(name string, times []time.Duration) Sample {
+	if len(times) == 0 {
+		return Sample{Name: name}
+	}
+	// By nearest rank: under 100 runs, it is the slowest.
+	p99 := slices.Sorted(slices.Values(times))[(99*len(times)+99)/100-1]
+	return Sample{name, Seconds, median(times) / 1e6, p99.Seconds(), len(times)}
+}
+
+func alone(name string, unit Unit, value float64) Sample {
+	return Sample{Name: name, Unit: unit, Median: value}
+}
+
+// Goal says how a [Line] compares its samples.
+type Goal int
+
+// The goals.
+const (
+	Faster  Goal = iota // Against / Measured is at least Target
+	Within              // Measured / Against is at most Target
+	Reaches             // Measured / Against is at least Target
+)
+
+// Line compares two medians. It has no target if Target is 0.
+type Line struct {
+	Work              string
+	Measured, Against Sample
+	Goal              Goal
+	Target            float64
+}
+
+// Ratio is the figure that the target bounds.
+func (l Line) Ratio() float64 {
+	if l.Goal == Faster {
+		return l.Against.Median / l.Measured.Median
+	}
+	return l.Measured.Median / l.Against.Median
+}
+
+// Met reports whether the ratio meets the target. One that means nothing, because
+// a figure is zero or negative, does not.
+func (l Line) Met() bool {
+	switch {
+	case math.Min(l.Measured.Median, l.Against.Median) <= 0:
+		return false
+	case l.Goal == Within:
+		return l.Ratio() <= l.Target
+	}
+	return l.Ratio() >= l.Target
+}
