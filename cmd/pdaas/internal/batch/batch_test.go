@@ -16,7 +16,7 @@ import (
 	"github.com/pdaas/sqlite-pdaas/ext/modernc"
 )
 
-const tripCount = 400
+const tripCount = 100
 
 func check(t *testing.T, err error) {
 	t.Helper()

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -89,16 +90,13 @@ func TestBatchOnAReadOnlyFile(t *testing.T) {
 	batchTown(t)
 	want := succeed(t, "batch", "town.db", "--trips", "many")
 	t.Cleanup(func() { _ = os.Chmod(".", 0o700) })
-	for path, mode := range map[string]os.FileMode{"town.db": 0o400, ".": 0o500} {
-		if err := os.Chmod(path, mode); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if os.WriteFile("probe", nil, 0o600) == nil {
-		t.Skip("permissions do not bind this user")
+	if err := errors.Join(os.Chmod("town.db", 0o400), os.Chmod(".", 0o500)); err != nil {
+		t.Fatal(err)
 	}
 	expect(t, want, "batch", "town.db", "--trips", "many")
-	refuse(t, exitFailure, "cannot create offers", "batch", "town.db", "--into", "offers")
+	if os.Geteuid() != 0 { // permissions do not bind root
+		refuse(t, exitFailure, "cannot create offers", "batch", "town.db", "--into", "offers")
+	}
 }
 
 func TestBatchRefuses(t *testing.T) {
