@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize"
+	human "github.com/dustin/go-humanize" //nolint:misspell // the name of the module
 )
 
 func (s *suite) importRoads() {
@@ -60,7 +60,7 @@ func (s *suite) memory() {
 	// The roads' share is taken off, or it would hide growth that is worse than
 	// linear. The target allows a fifth for the garbage collector's timing.
 	each := func(w workload, size float64) Sample {
-		return alone("at "+humanize.Comma(int64(w.packages.rows)), Bytes, (size-base)/float64(w.packages.rows-few.packages.rows))
+		return alone("at "+human.Comma(int64(w.packages.rows)), Bytes, (size-base)/float64(w.packages.rows-few.packages.rows))
 	}
 	s.add("Memory for each package: "+s.uniform.name, each(s.most(), most), each(s.uniform, usual), Within, 1.2)
 }
@@ -83,6 +83,6 @@ func (s *suite) batch() {
 			s.ok(errors.New("pdaas batch prints other rows with two jobs than with one"))
 		}
 	}
-	work := fmt.Sprintf("pdaas batch of %s trips: %s", humanize.Comma(int64(w.trips.rows)), w)
+	work := fmt.Sprintf("pdaas batch of %s trips: %s", human.Comma(int64(w.trips.rows)), w)
 	s.add(work, summary("two cores", times[1]), summary("one core", times[0]), Faster, 1.7)
 }

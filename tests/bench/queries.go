@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dustin/go-humanize"
+	human "github.com/dustin/go-humanize" //nolint:misspell // the name of the module
 
 	"github.com/pdaas/sqlite-pdaas/tests/bench/internal/pgrouting"
 )
@@ -109,6 +109,6 @@ func (s *suite) tenfold() {
 	r := s.race(usual,
 		many.algorithm("auto", topTen, share), many.algorithm("rs", topTen, share),
 		usual.algorithm("auto", topTen, share), usual.algorithm("rs", topTen, share))
-	r[2].Name += " at " + humanize.Comma(int64(s.uniform.packages.rows))
+	r[2].Name += " at " + human.Comma(int64(s.uniform.packages.rows))
 	s.add(s.most().String(), r[0], r[2], Within, 2)
 }

@@ -1,6 +1,6 @@
 package bench
 
-import "github.com/dustin/go-humanize"
+import human "github.com/dustin/go-humanize" //nolint:misspell // the name of the module
 
 // scale chooses the data of every row.
 type scale struct {
@@ -29,7 +29,7 @@ type workload struct {
 }
 
 func (w workload) String() string {
-	return w.name + ", " + humanize.Comma(int64(w.packages.rows)) + " " + w.kind
+	return w.name + ", " + human.Comma(int64(w.packages.rows)) + " " + w.kind
 }
 
 func (w workload) withPackages(count int) workload {

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
+	human "github.com/dustin/go-humanize" //nolint:misspell // the name of the module
 	"github.com/jedib0t/go-pretty/v6/table"
 
 	"github.com/pdaas/sqlite-pdaas/tests/bench"
@@ -71,14 +71,14 @@ func quantity(value float64, unit bench.Unit) string {
 	case unit == bench.Seconds && value >= 1:
 		return number(value) + " s"
 	}
-	value, prefix := humanize.ComputeSI(value)
+	value, prefix := human.ComputeSI(value)
 	return number(value) + " " + prefix + map[bench.Unit]string{bench.Seconds: "s", bench.Bytes: "B"}[unit]
 }
 
 // number keeps three significant digits, and all those before the point.
 func number(value float64) string {
 	if math.Abs(value) >= 100 {
-		return humanize.Commaf(math.Round(value))
+		return human.Commaf(math.Round(value))
 	}
 	return strconv.FormatFloat(value, 'g', 3, 64)
 }

@@ -9,6 +9,8 @@ import (
 
 // Query takes s, t and k. It scans forward from s and backward from t, and joins
 // both scans to the packages.
+//
+//nolint:misspell // a keyword of SQL
 const Query = `
 WITH forward AS MATERIALIZED (
 	SELECT node, agg_cost
