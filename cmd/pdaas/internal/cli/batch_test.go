@@ -11,14 +11,18 @@ import (
 	"testing"
 )
 
-// batchTown makes town.db, with a table of 300 trips whose ids go below zero.
+// batchTown makes town.db: a ring road, and 140 trips whose ids go below zero.
 func batchTown(t *testing.T) {
 	t.Helper()
 	enterFolder(t)
-	succeed(t, "demo", "--db", "town.db")
-	succeed(t, "query", "town.db", `CREATE TABLE "my ""trips" AS
-		SELECT 3 * (150 - id) AS id, nullif(pickup, 682) AS source, dropoff AS target FROM packages WHERE id <= 298
-		UNION ALL VALUES (-9223372036854775808, 682, 553), (9223372036854775807, 682, 682);
+	succeed(t, "import", "roads", "town.db", "roads.gr")
+	succeed(t, "query", "town.db", `DELETE FROM road_edges;
+		CREATE TEMP VIEW n AS WITH RECURSIVE c (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM c LIMIT 138) SELECT i FROM c;
+		INSERT INTO road_edges (source, target, distance, duration) SELECT i, (i + 1) % 11, 10.5 + i, 60 - i FROM n WHERE i < 11;
+		INSERT INTO packages (pickup, dropoff) VALUES (0, 2), (3, 4), (5, 9), (8, 7);
+		CREATE TABLE "my ""trips" AS SELECT 3 * (70 - i) AS id, nullif(i % 11, 6) AS source, i % 7 AS target FROM n
+		UNION ALL VALUES (-9223372036854775808, 1, 5), (9223372036854775807, 2, 2);
+		CREATE VIEW trips AS SELECT * FROM "my ""trips" WHERE id > 195;
 		CREATE VIEW many AS SELECT * FROM "my ""trips";
 		CREATE VIEW named AS SELECT '=van,"' || id AS id, source, target FROM many`)
 }
@@ -77,7 +81,7 @@ func TestBatchInto(t *testing.T) {
 	refuse(t, exitFailure, "already exists", "batch", "town.db", "--into", "packages")
 	expect(t, want, "query", "town.db", "SELECT * FROM matches", "--format", "csv")
 
-	// The bad trip comes after several chunks of good ones.
+	// The bad trip comes after two chunks of good ones.
 	succeed(t, "query", "town.db", `INSERT INTO "my ""trips" VALUES (1000, 1, -5)`)
 	refuse(t, exitFailure, "pdaas: trip 1000 of many: find_package: t = -5 is not in road_nodes",
 		"batch", "town.db", "--trips", "many", "--into", "half")
