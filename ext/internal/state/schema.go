@@ -9,6 +9,7 @@ import (
 type knownSchema struct {
 	version, name int64
 	committed     bool // whether it was seen outside a write transaction
+	followed      bool // see isFollowed
 }
 
 // nameSchema returns a name for the connection's schema, which is never 0, and
@@ -29,6 +30,9 @@ func (t *Tracker) nameSchema() (int64, error) {
 	})
 	if err == nil && now.name != t.schema.name {
 		t.facts, err = schema.Verify(t.db)
+	}
+	if err == nil {
+		now.followed, err = t.isFollowed()
 	}
 	if err != nil {
 		now = knownSchema{}

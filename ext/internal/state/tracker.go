@@ -87,8 +87,16 @@ func (t *Tracker) View(read func(*State) error) error {
 func (t *Tracker) Verify() error { return t.look(func(stamp) error { return nil }) }
 
 // look calls read with the stamp, and holds the snapshot until it returns.
-func (t *Tracker) look(read func(stamp) error) error {
-	found := false
+func (t *Tracker) look(read func(stamp) error) error { return t.lookAt(read, t.schema.followed) }
+
+// lookAt is look, through the page cache or else afresh.
+func (t *Tracker) lookAt(read func(stamp) error, afresh bool) error {
+	if afresh {
+		if err := t.forgetPages(); err != nil {
+			return err
+		}
+	}
+	found, doubtful := false, false
 	err := t.db.Each("SELECT version, identity, roads, packages FROM main.pdaas_stamp LIMIT 1", 4, func(row db.Row) (err error) {
 		if found = row[2].Type == host.Integer && row[3].Type == host.Integer; !found {
 			return nil
@@ -103,12 +111,18 @@ func (t *Tracker) look(read func(stamp) error) error {
 		if at.schema, err = t.nameSchema(); err != nil {
 			return err
 		}
+		if doubtful = t.schema.followed && !afresh; doubtful {
+			return nil
+		}
 		t.join(at.identity)
 		if !t.facts.Sealed {
 			at.seal = at.schema
 		}
 		return read(at)
 	})
+	if doubtful && err == nil {
+		return t.lookAt(read, true)
+	}
 	if found || err != nil && host.CodeOf(err) != host.CodeError {
 		return err
 	}
