@@ -20,6 +20,11 @@ type endpoint func(*http.Request) (status int, body any, err error)
 func (e endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	r.Body = http.MaxBytesReader(w, r.Body, maxBodyBytes)
 	status, body, err := e(r)
+	reply(w, r, status, body, err)
+}
+
+// reply sends a value as JSON, or else an error under its own status.
+func reply(w http.ResponseWriter, r *http.Request, status int, body any, err error) {
 	if err != nil {
 		message := err.Error()
 		if status = statusOf(err); status == http.StatusInternalServerError {
@@ -47,6 +52,8 @@ func statusOf(err error) int {
 		return http.StatusNotFound
 	case errors.Is(err, ext.ErrUnknownNode), errors.Is(err, ext.ErrInvalidArgument):
 		return http.StatusBadRequest
+	case errors.Is(err, errNoPrimary):
+		return http.StatusBadGateway
 	case errors.Is(err, ext.ErrBusy):
 		return http.StatusServiceUnavailable
 	}

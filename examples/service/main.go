@@ -4,6 +4,9 @@
 //	go run ./examples/service -db town.db
 //	curl 'localhost:8080/matches?source=682&target=553&k=3'
 //
+// With -primary and -store it is a read replica: it answers finds from a copy
+// that Litestream keeps current, and sends the rest to the primary.
+//
 // It authenticates nobody, and so listens on loopback unless told otherwise.
 package main
 
@@ -20,14 +23,28 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/jmoiron/sqlx"
+
 	"github.com/pdaas/sqlite-pdaas/ext"
 	"github.com/pdaas/sqlite-pdaas/ext/modernc"
 )
 
+// patience is how long a client, a primary or a shutdown is waited for.
+const patience = 15 * time.Second
+
 func main() {
 	path := flag.String("db", "town.db", "the database `file`, with roads in it")
 	address := flag.String("listen", "127.0.0.1:8080", "the `address` to listen on")
+	primary := flag.String("primary", "", "be a replica of the service at this `URL`")
+	var f follower
+	flag.StringVar(&f.store, "store", "", "for a replica, the `URL` that litestream replicate writes to")
+	flag.StringVar(&f.folder, "copies", os.TempDir(), "for a replica, the `folder` to keep its copy in")
+	flag.DurationVar(&f.poll, "poll", time.Second, "for a replica, how often to look for changes")
 	flag.Parse()
+	if (*primary == "") != (f.store == "") || f.poll <= 0 {
+		log.Print("a replica needs both -primary and -store, and a -poll above 0")
+		os.Exit(2)
+	}
 	if flag.NArg() > 0 {
 		log.Printf("unexpected argument %q; name the database with -db", flag.Arg(0))
 		os.Exit(2)
@@ -36,7 +53,9 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 	listener, err := net.Listen("tcp", *address)
-	if err == nil {
+	if err == nil && *primary != "" {
+		err = runReplica(ctx, *primary, &f, listener)
+	} else if err == nil {
 		err = run(ctx, *path, listener)
 	}
 	if err != nil {
@@ -47,38 +66,49 @@ func main() {
 // run serves a database, and keeps its landmarks stored, until ctx ends.
 func run(ctx context.Context, path string, listener net.Listener) error {
 	defer listener.Close()
-	if err := modernc.Register(); err != nil {
-		return err
-	}
-	db, err := ext.Open(ctx, "sqlite", path, ext.Options{Mode: ext.ReadWrite})
+	db, err := open(ctx, path, ext.ReadWrite)
 	if err != nil {
 		return err
 	}
 	defer db.Close()
+	return serveBeside(ctx, listener, routes(db), func(ctx context.Context) error { return ext.Worker{}.Run(ctx, db) })
+}
+
+func open(ctx context.Context, path string, mode ext.Mode) (*sqlx.DB, error) {
+	if err := modernc.Register(); err != nil {
+		return nil, err
+	}
+	db, err := ext.Open(ctx, "sqlite", path, ext.Options{Mode: mode})
+	if err != nil {
+		return nil, err
+	}
 	// Finds keep a core busy, but writers mostly wait. Connections are kept,
 	// because a new one must first check the schema.
 	connections := 4 * runtime.GOMAXPROCS(0)
 	db.SetMaxOpenConns(connections)
 	db.SetMaxIdleConns(connections)
+	return db, nil
+}
 
-	// Whichever of the two ends first ends the other.
+// serveBeside serves while some upkeep runs. Whichever ends first ends the other.
+func serveBeside(ctx context.Context, listener net.Listener, handler http.Handler, upkeep func(context.Context) error) error {
 	ctx, cancel := context.WithCancel(ctx)
-	worker := make(chan error)
+	ended := make(chan error)
 	go func() {
-		err := ext.Worker{}.Run(ctx, db)
+		err := upkeep(ctx)
 		cancel()
-		worker <- err
+		ended <- err
 	}()
-	err = serve(ctx, listener, routes(db))
+	err := serve(ctx, listener, handler)
 	cancel()
-	return errors.Join(err, <-worker)
+	return errors.Join(err, <-ended)
 }
 
 // serve answers requests until ctx ends, and then finishes those in hand.
 func serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
-	const patience = 15 * time.Second
 	server := &http.Server{
-		Handler:        handler,
+		// Loopback alone would not stop a web page from writing through its browser.
+		Handler:        http.NewCrossOriginProtection().Handler(handler),
 		MaxHeaderBytes: 8 << 10,
 		ReadTimeout:    patience,
 		WriteTimeout:   2 * patience,

@@ -23,8 +23,7 @@ func routes(db *sqlx.DB) http.Handler {
 	mux.Handle("GET /matches", endpoint(m.find))
 	mux.Handle("POST /packages/{id}/assignment", endpoint(m.assign))
 	mux.Handle("DELETE /packages/{id}/assignment", endpoint(m.release))
-	// Loopback alone would not stop a web page from writing through its browser.
-	return http.NewCrossOriginProtection().Handler(mux)
+	return mux
 }
 
 // market has the endpoints.

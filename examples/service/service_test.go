@@ -56,6 +56,14 @@ func send(method, url, body string) string {
 	return fmt.Sprintf("%d %s", response.StatusCode, must(io.ReadAll(response.Body)))
 }
 
+// expect sends a method, a path and a body, and checks how the answer begins.
+func expect(t *testing.T, url string, step [4]string) {
+	t.Helper()
+	if got := send(step[0], url+step[1], step[2]); !strings.HasPrefix(got, step[3]) {
+		t.Errorf("%s %s %.60s gave %s, want %s", step[0], step[1], step[2], got, step[3])
+	}
+}
+
 func TestEndpoints(t *testing.T) {
 	url := start(t)
 	for _, step := range [][4]string{
@@ -83,9 +91,7 @@ func TestEndpoints(t *testing.T) {
 		{"GET", "/matches?source=1&target=3&eps=NaN", "", "400"},
 		{"GET", "/matches?source=1&target=3&metric=duration", "", "400"},
 	} {
-		if got := send(step[0], url+step[1], step[2]); !strings.HasPrefix(got, step[3]) {
-			t.Errorf("%s %s %.60s gave %s, want %s", step[0], step[1], step[2], got, step[3])
-		}
+		expect(t, url, step)
 	}
 }
 

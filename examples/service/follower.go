@@ -1,0 +1,133 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/pdaas/sqlite-pdaas/ext"
+)
+
+// A follower keeps a copy of the primary's database, by running Litestream.
+type follower struct {
+	store, folder string
+	poll          time.Duration
+	current       atomic.Pointer[followedCopy] // nil while there is none
+}
+
+// run follows the store until ctx ends. Litestream writes pages with no journal,
+// so a copy whose writer has failed is never resumed: a new one is restored.
+func (f *follower) run(ctx context.Context) error {
+	if _, err := exec.LookPath("litestream"); err != nil {
+		return fmt.Errorf("%w; run go install github.com/benbjohnson/litestream/cmd/litestream@v0.5.18", err)
+	}
+	for {
+		folder, err := os.MkdirTemp(f.folder, "pdaas-replica-")
+		if err != nil {
+			return fmt.Errorf("%w; name a folder with -copies", err)
+		}
+		failure := f.follow(ctx, filepath.Join(folder, "copy.db"))
+		if err := os.RemoveAll(folder); err != nil || ctx.Err() != nil {
+			return err
+		}
+		log.Printf("%v; the primary answers until a new copy is restored", failure)
+		pause(ctx, f.poll)
+	}
+}
+
+// follow restores a copy and offers it for as long as Litestream keeps it well.
+func (f *follower) follow(ctx context.Context, path string) error {
+	if err := f.restore(ctx, path); err != nil {
+		return err
+	}
+	db, err := open(ctx, path, ext.ReadOnly)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	c := &followedCopy{path: path, db: db}
+
+	var turns sync.WaitGroup
+	defer turns.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	turns.Go(func() { c.giveTurns(ctx) })
+
+	f.current.Store(c)
+	defer f.current.Store(nil)
+	return f.litestream(ctx, path, f.poll, func(pid int) { log.Printf("process %d follows into %s", pid, path) })
+}
+
+// restore makes a copy that Litestream can resume and SQLite can share with it.
+func (f *follower) restore(ctx context.Context, path string) error {
+	// Only follow mode writes the position file. It is stopped before its first poll.
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	go func() {
+		for pause(ctx, 10*time.Millisecond) {
+			if _, err := os.Stat(positionFile(path)); err == nil {
+				stop()
+			}
+		}
+	}()
+	failure := f.litestream(ctx, path, 1000*time.Hour, func(int) {})
+	position, err := os.Stat(positionFile(path))
+	if err != nil {
+		return failure
+	}
+
+	// The header still says WAL mode, in which even an idle reader keeps a lock
+	// that Litestream would wait on for ever. These two bytes say rollback mode.
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	_, err = file.WriteAt([]byte{1, 1}, 18)
+	// Dated before its position, the copy counts as whole.
+	return errors.Join(err, file.Close(), os.Chtimes(path, time.Time{}, position.ModTime().Add(-time.Second)))
+}
+
+// failedUpdate matches what Litestream logs when it gives up on an update, perhaps
+// half way. A store that merely cannot be listed leaves the copy whole.
+var failedUpdate = regexp.MustCompile(`apply (gap-fill )?ltx file`)
+
+// litestream runs restore -f until ctx ends or it fails, and returns why it ended.
+func (f *follower) litestream(ctx context.Context, path string, poll time.Duration, started func(pid int)) error {
+	ctx, kill := context.WithCancel(ctx)
+	defer kill()
+	cmd := exec.CommandContext(ctx, "litestream", "restore", "-f", "-follow-interval", poll.String(), "-o", path, f.store)
+	output, err := cmd.StdoutPipe()
+	if err != nil {
+		return err
+	}
+	cmd.Stderr = cmd.Stdout
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	started(cmd.Process.Pid)
+	for lines := bufio.NewScanner(output); lines.Scan(); {
+		if !routine.Match(lines.Bytes()) {
+			log.Printf("litestream: %s", lines.Bytes())
+		}
+		if failedUpdate.Match(lines.Bytes()) {
+			break
+		}
+	}
+	kill()
+	if err := cmd.Wait(); err != nil {
+		return fmt.Errorf("litestream ended: %w", err)
+	}
+	return errors.New("litestream ended")
+}
+
+// routine matches the lines of Litestream's log that are not worth passing on.
+var routine = regexp.MustCompile(`level=INFO| INFO `)
