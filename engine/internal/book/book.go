@@ -85,6 +85,7 @@ func (b *Book) count(cell, ends int32) {
 	for r := b.overlay.Cells[cell]; r != overlay.Root; r = b.overlay.Regions[r].Parent {
 		b.ends[r] += ends
 	}
+	b.ends[overlay.Root] += ends
 }
 
 // compare orders the packages of a pickup cell: by dropoff cell, then by id.

@@ -21,6 +21,9 @@ type search struct {
 	book   *Book
 	scans  [2]overlay.Scan
 	direct graph.Cost
+	// sparse says that the trip wants so many of the packages that it will open
+	// most regions anyway, which one round does soonest.
+	sparse bool
 	labels [2][]graph.Cost // the scans' costs by gate; meaningful within the open regions
 
 	frontier []closed
@@ -60,7 +63,7 @@ func (b *Book) Search(trip graph.Trip) graph.Search { return b.start(trip) }
 func (b *Book) start(trip graph.Trip) *search {
 	s := searches.Get().(*search)
 	o := b.overlay
-	s.book, s.effort = b, graph.Effort{}
+	s.book, s.effort, s.sparse = b, graph.Effort{}, trip.K >= int(b.ends[overlay.Root])/8
 	s.direct = direct(o, &s.scans[graph.Forward], &s.scans[graph.Backward], trip.Source, trip.Target)
 	s.ranking.Reset(trip.K, trip.Limit(s.direct))
 
@@ -96,6 +99,9 @@ func (s *search) Next(poll work.Poll) (*graph.Match, error) {
 // correct. One too near wastes rounds; one too far opens regions that the
 // matches found on the way would have ruled out.
 func (s *search) nextBound() graph.Cost {
+	if s.sparse {
+		return s.ranking.Limit
+	}
 	const samples, quantile = 8, 2
 	var sample [samples]graph.Cost
 	for i := range sample {

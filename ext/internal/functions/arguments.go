@@ -47,13 +47,11 @@ func (a *arguments) reject(i int, fault string) {
 
 // integer returns an argument as an integer, or absent if it is NULL.
 func (a *arguments) integer(i int, absent int64) int64 {
-	switch v := numeric(a.value(i)); {
-	case v.Type == host.Null:
+	switch v := wholeAsInteger(numeric(a.value(i))); v.Type {
+	case host.Null:
 		return absent
-	case v.Type == host.Integer:
+	case host.Integer:
 		return v.Int
-	case v.Type == host.Real && v.Float == math.Trunc(v.Float) && v.Float > math.MinInt64 && v.Float < math.MaxInt64:
-		return int64(v.Float)
 	}
 	a.reject(i, "is not an integer")
 	return absent
@@ -154,6 +152,15 @@ func numeric(v host.Value) host.Value {
 	}
 	if f, err := strconv.ParseFloat(text, 64); err == nil && decimal().MatchString(text) {
 		return host.RealValue(f)
+	}
+	return v
+}
+
+// wholeAsInteger returns a REAL without a fraction as an INTEGER, and any other
+// value as it is. Some hosts bind every number as REAL.
+func wholeAsInteger(v host.Value) host.Value {
+	if v.Type == host.Real && v.Float == math.Trunc(v.Float) && v.Float > math.MinInt64 && v.Float < math.MaxInt64 {
+		return host.IntValue(int64(v.Float))
 	}
 	return v
 }

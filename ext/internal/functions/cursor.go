@@ -22,6 +22,9 @@ type cursor struct {
 	arguments arguments
 	rows      rows // nil after the last
 	batch     host.Batch
+	// again repeats the last dear rows, which had these arguments.
+	again func() rows
+	asked []host.Value
 }
 
 func (s *session) Cursor(table int) host.Cursor {
@@ -53,7 +56,7 @@ func (c *cursor) Filter(plan int, given []host.Value) (_ *host.Batch, err error)
 	}
 	c.batch.Hidden, c.batch.RowID = values, firstRowID(values)
 	c.arguments = arguments{names: t.arguments, values: values}
-	if c.rows, err = t.open(c.session, &c.arguments); err != nil {
+	if c.rows, err = c.open(values); err != nil {
 		return nil, err
 	}
 	size := firstBatch
@@ -62,6 +65,17 @@ func (c *cursor) Filter(plan int, given []host.Value) (_ *host.Batch, err error)
 		size = max(size, c.rows.expected()+1)
 	}
 	return c.fill(size)
+}
+
+func (c *cursor) open(values []host.Value) (rows, error) {
+	if c.again != nil && slices.EqualFunc(values, c.asked, host.Value.Equal) {
+		return c.again(), nil
+	}
+	opened, err := c.table.open(c.session, &c.arguments)
+	if d, isDear := opened.(dear); isDear {
+		c.again, c.asked = d.again, slices.Clone(values)
+	}
+	return opened, err
 }
 
 func (c *cursor) More() (_ *host.Batch, err error) {
@@ -98,7 +112,7 @@ func (c *cursor) finish() {
 
 func (c *cursor) Close() {
 	c.finish()
-	c.session.spare = c
+	c.again, c.session.spare = nil, c
 }
 
 // firstRowID hashes the arguments. SQLite takes rows of equal rowid to be one

@@ -36,9 +36,12 @@ var matchPackages = table{
 		if err != nil {
 			return nil, err
 		}
-		return &listed[engine.Pairing]{pairings, func(p engine.Pairing, row []host.Value) {
-			row[0], row[1], row[2] = trips.ids[p.Trip], host.IntValue(p.PackageID), costValue(p.Detour)
-		}}, nil
+		list := func() rows {
+			return &listed[engine.Pairing]{pairings, func(p engine.Pairing, row []host.Value) {
+				row[0], row[1], row[2] = trips.ids[p.Trip], host.IntValue(p.PackageID), costValue(p.Detour)
+			}}
+		}
+		return dear{list(), list}, nil
 	},
 }
 
@@ -72,10 +75,10 @@ func (s *session) readTrips(list *tripList, table string, roads *engine.Roads, d
 		id.Bytes = bytes.Clone(id.Bytes)
 		if id.Type == host.Null {
 			return fmt.Errorf("a trip of %s has no id", table)
-		} else if id.Equal(previous) {
+		} else if wholeAsInteger(id).Equal(previous) {
 			return fmt.Errorf("%s has two trips with id %s", table, literal(id))
 		}
-		previous = id
+		previous = wholeAsInteger(id)
 
 		a, q := arguments{names: []string{"source", "target", "eps"}, values: row}, defaults
 		if q.Source, q.Target = a.node(0), a.node(1); row[2].Type != host.Null {

@@ -31,12 +31,9 @@ var assignPackage = scalar{
 	signature: signature{"assign_package", []string{"id", "driver"}, 2},
 	writes:    true,
 	call: func(s *session, a *arguments) (host.Value, error) {
-		id, driver := host.IntValue(a.id(0)), a.value(1)
+		id, driver := host.IntValue(a.id(0)), wholeAsInteger(a.value(1))
 		if driver.Type == host.Null || driver.Type == host.Text && len(driver.Bytes) == 0 {
 			a.reject(1, "names no driver")
-		} else if driver.Type == host.Real && driver.Float == float64(int64(driver.Float)) {
-			// Some hosts bind every number as REAL.
-			driver = host.IntValue(int64(driver.Float))
 		}
 		_, done, err := s.write(a, "UPDATE main.packages SET driver = ?2, assigned_at = datetime('now') WHERE id = ?1 AND driver IS NULL RETURNING id", id, driver)
 		if done || err != nil {

@@ -44,6 +44,12 @@ func (l *listed[T]) next(row []host.Value) (bool, error) {
 func (l *listed[T]) expected() int { return len(l.items) }
 func (l *listed[T]) close()        {}
 
+// dear is rows that are worth keeping, for when a join asks for them again.
+type dear struct {
+	rows
+	again func() rows
+}
+
 func (t *table) schema() string {
 	columns := slices.Clone(t.columns)
 	for _, name := range t.arguments {

@@ -53,3 +53,8 @@ SELECT count(*) FROM match_packages('trips');
 UPDATE road_edges SET duration = NULL WHERE id = 46;
 SELECT * FROM match_packages('trips', NULL, 'duration');
 --! match_packages: ...46...
+
+-- As in SQL itself, 1 and 1.0 are one id.
+CREATE VIEW twins (id, source, target) AS VALUES (1, 1, 4), (1.0, 1, 4);
+SELECT * FROM match_packages('twins');
+--! match_packages: twins has two trips with id 1
