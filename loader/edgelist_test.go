@@ -47,6 +47,7 @@ func TestEdgeLists(t *testing.T) {
 		{listed{edges: "source,target,distance,closed\n1,2,5,0\n2,1,5,1\n"}, edges, "[1 2 5 -]", "left out as closed"},
 		{listed{edges: "My roads\r\n\r\nFrom; To ;Length\r\n1.0;2;5,5\r\n"}, edges, "[1 2 5.5 -]", ""},
 		{listed{edges: "u,v,length\n1\n1,2,5\n"}, edges, "[1 2 5 -]", "line 2 has only the number 1"},
+		{listed{edges: "id,u,v,length\n#1,1,2,5\n# a remark\n2,2,3,6\n"}, edges, "[2 3 6 -]", "start with #: 1"},
 		{listed{edges: "# a comment\n1 2 5\n2 3 6\n"}, edges, "[1 2 5 -][2 3 6 -]", "read as source, target, distance"},
 		{listed{edges: "0 1 2 5\n", options: loader.RoadOptions{Undirected: true}}, edges, "[1 2 5 -][2 1 5 -]", "read as id, source"},
 		{listed{edges: "1 2 5 9\n", options: loader.RoadOptions{SourceColumn: "1", TargetColumn: "2", DistanceColumn: "3", DurationColumn: "4"}},
@@ -71,6 +72,8 @@ func TestBadEdgeLists(t *testing.T) {
 	db := triangleDB(t)
 	for message, l := range map[string]listed{
 		"line 3: this looks like a row of totals": {edges: "id,u,v,length\n1,1,2,3\nTotal,1,2,3\n"},
+		`line 3: u "#N/A" is not`:                 {edges: street + "#N/A,3,6\n"},
+		`line 3: u "#REF!" is not`:                {edges: street + "#REF!,3,6\n"},
 		"e.csv has no edges":                      {edges: "u,v,length\n"},
 		"line 1: no column is named distance":     {edges: "u,v\n1,2\n"},
 		"two columns are named length":            {edges: "u,v,length,Length\n1,2,3,4\n"},

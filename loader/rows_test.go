@@ -79,6 +79,19 @@ A-3;2;3;4;5;;big;9;;;
 	expectRows(t, db, "SELECT id FROM packages WHERE weight > 3", "[8][20]")
 }
 
+func TestDoubtfulColumnsAreNoted(t *testing.T) {
+	db := triangleDB(t)
+	file := write(t, "p.csv", "pickup,dropoff,ref,what\n1,2,9007199254740993,a\n1,2,1.5,\"box\n2,3,2,pipe 12\"\n")
+	added, err := loader.Packages(t.Context(), db, loader.RowOptions{File: file})
+	check(t, err)
+	expectRows(t, db, "SELECT ref FROM packages WHERE id > 5", "[9007199254740993][1.5]")
+	for _, want := range []string{`"ref" is kept as text`, `"what" has a value of several lines on line 3`} {
+		if notes := strings.Join(added.Notes, " "); !strings.Contains(notes, want) {
+			t.Errorf("the notes are %s, without %s", notes, want)
+		}
+	}
+}
+
 func TestPointsSnap(t *testing.T) {
 	db := triangleDB(t)
 	_, err := db.Exec("UPDATE road_nodes SET lon = 7.4 + id / 100.0, lat = 43.7;" +

@@ -22,6 +22,7 @@ type table struct {
 	headerless bool
 	row        sheet.Row
 	rows       int
+	commented  int // the comments that have as many fields as a row
 	err        error
 }
 
@@ -97,11 +98,17 @@ func (t *table) next() bool {
 		_, count := strconv.ParseUint(strings.TrimRight(strings.Join(row.Cells(), " "), " "), 10, 64)
 		switch {
 		case errors.Is(err, io.EOF):
+			if t.commented > 0 {
+				t.notef("rows left out as comments, because they start with #: %d", t.commented)
+			}
 			return false
 		case t.rows == 0 && count == nil:
 			// Anywhere later, a lone number is more likely a row that was cut short.
 			t.notef("line %d has only the number %s, which was passed over as a count", row.Line, row.Cells()[0])
-		case len(row.Cells()) > 0 && strings.HasPrefix(row.Cells()[0], "#"):
+		case len(row.Cells()) > 0 && sheet.IsComment(row.Cells()[0]):
+			if err == nil {
+				t.commented++
+			}
 		case err == nil && slices.Contains([]string{"total", "totals", "sum", "grand total"}, strings.ToLower(row.Cells()[0])):
 			t.fail(row.Errorf("this looks like a row of totals; delete it"))
 		default:

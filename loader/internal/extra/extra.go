@@ -17,6 +17,9 @@ import (
 // noValue is what programs write in a column of numbers where one is missing.
 var noValue = []string{"NA", "N/A", "#N/A", "NULL", "NAN", "NONE", "-", `\N`}
 
+// exactInReal is the limit up to which a REAL holds every whole number.
+const exactInReal = 1 << 53
+
 // A Column is a column to keep.
 type Column struct {
 	Name string
@@ -74,6 +77,7 @@ func sqlName(title string, index int, reserved []string, taken map[string]bool) 
 func (c *Column) chooseType(rows []sheet.Row) error {
 	var integers, reals, words, missing, firstWord int
 	var ambiguous error
+	var tooLong bool
 	for i, row := range rows {
 		value, err := row.Value(c.from)
 		if errors.Is(err, sheet.ErrAmbiguous) {
@@ -84,9 +88,15 @@ func (c *Column) chooseType(rows []sheet.Row) error {
 		switch value := value.(type) {
 		case int64:
 			integers++
+			tooLong = tooLong || value > exactInReal || value < -exactInReal
 		case float64:
 			reals++
 		case string:
+			// Two stray quotes make one value of all the rows between them.
+			if c.Note == "" && strings.Contains(value, "\n") {
+				c.Note = fmt.Sprintf("Column %s has a value of several lines on line %d; if those are rows, a quote is not closed.",
+					input.Quote(c.Name), row.Line)
+			}
 			if slices.Contains(noValue, strings.ToUpper(value)) {
 				missing++
 			} else if words++; words == 1 {
@@ -97,10 +107,13 @@ func (c *Column) chooseType(rows []sheet.Row) error {
 	switch numbers := integers + reals; {
 	case words > 0 || numbers == 0 && missing > 0:
 		c.Type, ambiguous = "TEXT", nil
-		if numbers > words {
+		if numbers > words && c.Note == "" {
 			c.Note = fmt.Sprintf("Column %s is kept as text, not numbers, because line %d has %s.",
 				input.Quote(c.Name), rows[firstWord].Line, input.Quote(rows[firstWord].Cell(c.from)))
 		}
+	case reals > 0 && tooLong:
+		c.Type, ambiguous = "TEXT", nil
+		c.Note = fmt.Sprintf("Column %s is kept as text, because as REAL its longest numbers would lose digits.", input.Quote(c.Name))
 	case reals > 0:
 		c.Type = "REAL"
 	case integers > 0:

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -60,10 +61,17 @@ func tableStart(records []record, options Options) int {
 	width, _ := usualWidth(records)
 	return max(0, slices.IndexFunc(records, func(r record) bool {
 		filled := len(withoutTrailingBlanks(r.cells))
-		comment := strings.HasPrefix(r.cells[0], "#") || strings.HasPrefix(r.cells[0], "%")
+		comment := IsComment(r.cells[0]) || strings.HasPrefix(r.cells[0], "%")
 		return filled > 1 && !comment && (2*filled > width || allNumbers(r.cells))
 	}))
 }
+
+// IsComment reports whether a row's first cell marks it as a comment.
+func IsComment(cell string) bool { return strings.HasPrefix(cell, "#") && !failedFormula(cell) }
+
+// failedFormula matches what a spreadsheet leaves in place of a value: #N/A in
+// several languages, #REF!, #NAME? and the like.
+var failedFormula = regexp.MustCompile(`^#(N/?[ABDV]|[\p{Lu}¡¿][\p{Lu}/0]+[!?])$`).MatchString
 
 // allNumbers reports whether every cell is a number or blank.
 func allNumbers(cells []string) bool {

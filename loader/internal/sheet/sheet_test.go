@@ -125,6 +125,16 @@ func TestWorkbook(t *testing.T) {
 	}
 }
 
+func TestDecimalCommaLeavesStoredNumbersAlone(t *testing.T) {
+	book := excelize.NewFile()
+	content := packed(t, book,
+		book.SetSheetRow("Sheet1", "A1", &[]any{"a", "b", "c", "d"}),
+		book.SetSheetRow("Sheet1", "A3", &[]any{1.234, -7.421, "1.234", "1,234"}))
+	if got, err := read(t, t.TempDir(), content, Options{Decimal: ","}); got != "[a b c d][1.234 -7.421 1234 1.234]" {
+		t.Errorf("got %s, %v", got, err)
+	}
+}
+
 func TestWorkbookThatExpandsTooFar(t *testing.T) {
 	var content strings.Builder
 	w := zip.NewWriter(&content)

@@ -38,7 +38,7 @@ func workbookFormat(file *input.File, options Options) (format, error) {
 	if err != nil {
 		return nil, err
 	}
-	records, err := readWorkbook(packed, options.Worksheet)
+	records, err := readWorkbook(packed, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file.Path(), err)
 	}
@@ -52,7 +52,7 @@ func workbookFormat(file *input.File, options Options) (format, error) {
 	}), nil
 }
 
-func readWorkbook(packed []byte, name string) (records []record, err error) {
+func readWorkbook(packed []byte, options Options) (records []record, err error) {
 	if bytes.HasPrefix(packed, []byte(oldExcelMagic)) {
 		return nil, errors.New("this is an xls workbook, or has a password; save it as plain xlsx or CSV")
 	}
@@ -71,13 +71,42 @@ func readWorkbook(packed []byte, name string) (records []record, err error) {
 		return nil, unreadable(err)
 	}
 	defer func() { _ = book.Close() }()
-	if name, err = chooseWorksheet(book, name); err != nil {
+	name, err := chooseWorksheet(book, options.Worksheet)
+	if err != nil {
 		return nil, err
 	}
-	if records, err = readWorksheet(book, name); err != nil {
+	if records, err = readWorksheet(book, name); err == nil && options.Decimal == "," {
+		err = useDecimalCommas(book, name, records)
+	}
+	if err != nil {
 		return nil, unreadable(err)
 	}
 	return records, nil
+}
+
+// useDecimalCommas rewrites the numbers whose point would be taken to set off
+// thousands. A workbook stores a number with a point in every language, so the
+// user's decimal mark is that of its text alone.
+func useDecimalCommas(book *excelize.File, name string, records []record) error {
+	for _, r := range records {
+		for i, cell := range r.cells {
+			if _, err := plainNumber(cell, decimalMark{}); !errors.Is(err, ErrAmbiguous) {
+				continue
+			}
+			address, err := excelize.CoordinatesToCellName(i+1, r.line)
+			if err != nil {
+				return err
+			}
+			kind, err := book.GetCellType(name, address)
+			if err != nil {
+				return err
+			}
+			if kind == excelize.CellTypeNumber || kind == excelize.CellTypeUnset {
+				r.cells[i] = strings.Replace(cell, ".", ",", 1)
+			}
+		}
+	}
+	return nil
 }
 
 func unreadable(cause error) error {
