@@ -4,7 +4,6 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/dustin/go-humanize"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
@@ -123,8 +122,7 @@ func (d decades) apply(axis *plot.Axis) {
 	var ticks plot.ConstantTicks
 	for power := d.low; power <= d.high; power++ {
 		tick := plot.Tick{Value: math.Pow10(power), Label: number(math.Pow10(power))}
-		if power >= 3 {
-			_, prefix := humanize.ComputeSI(1.5 * tick.Value)
+		if prefix, ok := map[int]string{1: "k", 2: "M", 3: "G"}[power/3]; ok {
 			tick.Label = number(math.Pow10(power%3)) + prefix
 		}
 		if d.hasZero && power == d.low {
