@@ -11,14 +11,14 @@ import (
 func (t *Tracker) ComputeLandmarks(limit int64) (taken int64, err error) {
 	// The long work comes before the write lock, and a call with nothing to do
 	// never takes it.
-	var todo chores
+	var due chores
 	var index encoded
 	err = t.look(func(at stamp) error {
-		if todo, err = t.findChores(at); err != nil || !todo.any() {
+		if due, err = t.findChores(at); err != nil || !due.any() {
 			return err
 		}
 		s, err := t.stateAt(at)
-		if err == nil && todo.index {
+		if err == nil && due.index {
 			err = index.update(s.roads.roads, t.stop)
 		}
 		if err != nil {
@@ -26,7 +26,7 @@ func (t *Tracker) ComputeLandmarks(limit int64) (taken int64, err error) {
 		}
 		return s.Market.Measure(nil, t.stop)
 	})
-	if err != nil || !todo.any() {
+	if err != nil || !due.any() {
 		return 0, err
 	}
 	err = t.db.Atomically(func() error {
@@ -38,10 +38,10 @@ func (t *Tracker) ComputeLandmarks(limit int64) (taken int64, err error) {
 			}
 			return err
 		})
-		if err == nil && (todo.index || digest == 0) {
+		if err == nil && (due.index || digest == 0) {
 			digest, err = t.renewIndex(s.roads, &index)
 		} else if err == nil {
-			err = t.requeue(todo.lost)
+			err = t.requeue(due.lost)
 		}
 		if err != nil {
 			return err
@@ -90,15 +90,15 @@ type chores struct {
 
 func (c chores) any() bool { return c.index || c.queued || len(c.lost.missing)+len(c.lost.damaged) > 0 }
 
-func (t *Tracker) findChores(at stamp) (todo chores, err error) {
-	if _, todo.queued, err = t.db.Int("SELECT 1 FROM main.landmark_queue LIMIT 1"); err != nil {
-		return todo, err
+func (t *Tracker) findChores(at stamp) (due chores, err error) {
+	if _, due.queued, err = t.db.Int("SELECT 1 FROM main.landmark_queue LIMIT 1"); err != nil {
+		return due, err
 	}
 	digest, err := t.storedDigest(at)
 	if err != nil {
-		return todo, err
+		return due, err
 	}
-	todo.index = digest == 0
+	due.index = digest == 0
 
 	// Reading the whole cache takes milliseconds, so a connection does it on its
 	// first call, and then only when it has nothing better to do and the
@@ -106,22 +106,22 @@ func (t *Tracker) findChores(at stamp) (todo chores, err error) {
 	var counters [2]int64
 	for i, query := range []string{"PRAGMA main.data_version", "SELECT total_changes() + 1"} {
 		if counters[i], _, err = t.db.Int(query); err != nil {
-			return todo, err
+			return due, err
 		}
 	}
-	if todo.index || counters == t.audited || todo.queued && t.audited != [2]int64{} {
-		return todo, nil
+	if due.index || counters == t.audited || due.queued && t.audited != [2]int64{} {
+		return due, nil
 	}
 	if _, err = t.decodeIndex(); isUnusable(err) {
-		todo.index = true
-		return todo, nil
+		due.index = true
+		return due, nil
 	} else if err != nil {
-		return todo, err
+		return due, err
 	}
-	if todo.lost, err = t.findLost(digest); err == nil && len(todo.lost.missing)+len(todo.lost.damaged) == 0 {
+	if due.lost, err = t.findLost(digest); err == nil && len(due.lost.missing)+len(due.lost.damaged) == 0 {
 		t.audited = counters
 	}
-	return todo, err
+	return due, err
 }
 
 // findLost returns the available packages that are neither queued nor stored.

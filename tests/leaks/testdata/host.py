@@ -1,6 +1,6 @@
 """What the Python scripts share."""
 
-import _sqlite3
+import _sqlite3  # type: ignore[import]
 import ctypes
 import os
 import sqlite3

@@ -38,8 +38,9 @@ def refusal(version, number, slots):
     message = ctypes.c_char_p()
     library = ctypes.CDLL(LIBRARY)
     code = library.sqlite3_pdaas_init(None, ctypes.byref(message), table)
-    _ctypes.dlclose(library._handle)  # as SQLite does after a refusal
-    return code, message.value.decode()
+    # As SQLite does after a refusal.
+    _ctypes.dlclose(library._handle)  # type: ignore[attr-defined]
+    return code, (message.value or b"").decode()
 
 
 class Loading(unittest.TestCase):
