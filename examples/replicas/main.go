@@ -103,9 +103,11 @@ func (l *load) awaitAgreement() (time.Duration, error) {
 				got, local, err := replica.find(t)
 				if err != nil {
 					return 0, err
-				} else if local && slices.Equal(got, want) {
+				}
+				if local && slices.Equal(got, want) {
 					break
-				} else if time.Since(start) > patience {
+				}
+				if time.Since(start) > patience {
 					return 0, fmt.Errorf("%s has not caught up in %s", replica, patience)
 				}
 			}

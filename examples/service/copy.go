@@ -84,6 +84,6 @@ func (c *followedCopy) isWhole() bool {
 func (c *followedCopy) giveTurns(ctx context.Context) {
 	for pause(ctx, turnEvery) {
 		c.readers.Lock()
-		c.readers.Unlock() //nolint:staticcheck,gocritic // having had the lock is the point
+		c.readers.Unlock() //nolint:staticcheck // having had the lock is the point
 	}
 }
