@@ -74,6 +74,8 @@ SELECT assign_package(NULL, 'van');
 --! assign_package: id = NULL is not an integer
 SELECT assign_package(1, NULL);
 --! assign_package: driver = NULL names no driver
+SELECT assign_package(1, '');
+--! assign_package: driver = '' names no driver
 SELECT release_package(NULL);
 --! release_package: id = NULL is not an integer
 SELECT remove_package(NULL);

@@ -56,15 +56,14 @@ INSERT INTO packages (pickup, dropoff) VALUES (1, 2) RETURNING id;
 --> 9
 
 -- A driver keeps its type, except that a whole REAL is an integer.
-WITH name (driver) AS (VALUES (0), (7.0), (7.5), ('7'), (''), (x'00ff'))
+WITH name (driver) AS (VALUES (0), (7.0), (7.5), ('7'), (x'00ff'))
 SELECT count(assign_package(add_package(1, 2), driver)) FROM name;
---> 6
+--> 5
 SELECT driver FROM packages WHERE id > 9;
 --> 0
 --> 7
 --> 7.5
 --> '7'
---> ''
 --> x'00ff'
 SELECT assign_package(10, 1);
 --! assign_package: package 10 is not available: it is assigned to driver 0
