@@ -18,8 +18,9 @@ const (
 	turnEvery = 50 * time.Millisecond
 	// updateWait is how long a find waits for an update to end.
 	updateWait = 250 * time.Millisecond
-	// noticeWithin is ample time to learn that Litestream has failed.
-	noticeWithin = time.Second
+	// noticeWithin is time to learn that Litestream has failed. On a fast disk
+	// most updates end in a tie, and finds then wait this long.
+	noticeWithin = 50 * time.Millisecond
 )
 
 var errNoCopy = errors.New("there is no whole copy")

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -27,6 +28,9 @@ type follower struct {
 // run follows the store until ctx ends. Litestream writes pages with no journal,
 // so a copy whose writer has failed is never resumed: a new one is restored.
 func (f *follower) run(ctx context.Context) error {
+	if !strings.Contains(f.store, "://") {
+		return fmt.Errorf("-store %q is not a URL; write a folder as file:///srv/store", f.store)
+	}
 	if _, err := exec.LookPath("litestream"); err != nil {
 		return fmt.Errorf("%w; run go install github.com/benbjohnson/litestream/cmd/litestream@v0.5.18", err)
 	}

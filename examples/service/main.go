@@ -14,6 +14,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"fmt"
 	"log"
 	"net"
 	"net/http"
@@ -66,6 +67,9 @@ func main() {
 // run serves a database, and keeps its landmarks stored, until ctx ends.
 func run(ctx context.Context, path string, listener net.Listener) error {
 	defer listener.Close()
+	if _, err := os.Stat(path); err != nil {
+		return fmt.Errorf("%w; make one with pdaas import roads or pdaas demo --db", err)
+	}
 	db, err := open(ctx, path, ext.ReadWrite)
 	if err != nil {
 		return err

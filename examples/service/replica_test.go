@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/pdaas/sqlite-pdaas/ext"
 )
 
 // These need no Litestream. tests/replicas has those that do.
@@ -35,6 +37,34 @@ func TestPrimaryMustBeAURL(t *testing.T) {
 	}
 }
 
+func TestStoreMustBeAURL(t *testing.T) {
+	f := follower{store: t.TempDir()}
+	if err := f.run(t.Context()); err == nil || !strings.Contains(err.Error(), "file://") {
+		t.Errorf("a plain folder gave %v", err)
+	}
+}
+
+func TestFindOutwaitsATie(t *testing.T) {
+	c := followedCopy{path: newStreet(t)}
+	c.db = must(open(t.Context(), c.path, ext.ReadOnly))
+	defer c.db.Close()
+	now := time.Now()
+	date(t, c.path, now)
+	date(t, positionFile(c.path), now)
+	if _, err := c.find(t.Context(), ext.Query{Source: 1, Target: 3}); err != nil {
+		t.Error(err)
+	}
+}
+
+// date sets the time of a file, which it creates if need be.
+func date(t *testing.T, path string, at time.Time) {
+	t.Helper()
+	file := must(os.OpenFile(path, os.O_CREATE, 0o600))
+	if err := errors.Join(file.Close(), os.Chtimes(path, at, at)); err != nil {
+		t.Fatal(err)
+	}
+}
+
 func TestIsWhole(t *testing.T) {
 	c := followedCopy{path: filepath.Join(t.TempDir(), "copy.db")}
 	if c.isWhole() {
@@ -51,11 +81,8 @@ func TestIsWhole(t *testing.T) {
 		{"a recent tie", recent, recent, false},
 		{"a tie that has stood", old, old, true},
 	} {
-		for path, at := range map[string]time.Time{c.path: s.pages, positionFile(c.path): s.position} {
-			if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Chtimes(path, at, at)); err != nil {
-				t.Fatal(err)
-			}
-		}
+		date(t, c.path, s.pages)
+		date(t, positionFile(c.path), s.position)
 		if c.isWhole() != s.whole {
 			t.Errorf("after %s, isWhole is %v", s.name, !s.whole)
 		}

@@ -22,8 +22,8 @@ func must[V any](v V, err error) V {
 	return v
 }
 
-// start runs the service on the street 1 - 2 - 3, and returns its URL.
-func start(t *testing.T) string {
+// newStreet makes a database of the street 1 - 2 - 3, and returns its path.
+func newStreet(t *testing.T) string {
 	t.Helper()
 	if err := modernc.Register(); err != nil {
 		t.Fatal(err)
@@ -33,7 +33,13 @@ func start(t *testing.T) string {
 	defer db.Close()
 	db.MustExec(`SELECT pdaas_init();
 		INSERT INTO road_edges (source, target, distance) VALUES (1, 2, 10), (2, 1, 10), (2, 3, 20), (3, 2, 20)`)
+	return path
+}
 
+// start runs the service on a new street, and returns its URL.
+func start(t *testing.T) string {
+	t.Helper()
+	path := newStreet(t)
 	listener, done := must(net.Listen("tcp", "127.0.0.1:0")), make(chan error)
 	go func() { done <- run(t.Context(), path, listener) }()
 	t.Cleanup(func() {
