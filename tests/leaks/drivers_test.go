@@ -77,6 +77,9 @@ func measure(sqliteMemory func() int64) holdings {
 }
 
 func churnDriver(t *testing.T, driver string, sqliteMemory func() int64) {
+	if testing.Short() {
+		t.Skip("opens a thousand connections")
+	}
 	path := street(t)
 	db := rig.Open(t, driver, path)
 	rig.Expect(t, db, answer, query)
