@@ -151,16 +151,16 @@ func (s *search) resolve(c candidate) {
 	length := record[0]
 	var toPickup, fromDropoff graph.Cost
 	if !localPickup {
-		toPickup = minplus.DotAt(s.labels[graph.Forward], entries, record[1:])
+		toPickup = minplus.Leg(s.labels, graph.Forward, entries, record[1:])
 	}
 	if !localDropoff {
-		fromDropoff = minplus.DotAt(s.labels[graph.Backward], exits, record[1+len(entries):])
+		fromDropoff = minplus.Leg(s.labels, graph.Backward, exits, record[1+len(entries):])
 	}
 	if localPickup && length+fromDropoff <= s.ranking.Limit {
-		toPickup = forward.Local(p.Pickup, s.labels[graph.Forward])
+		toPickup = forward.Local(p.Pickup, s.labels)
 	}
 	if localDropoff && toPickup+length <= s.ranking.Limit {
-		fromDropoff = backward.Local(p.Dropoff, s.labels[graph.Backward])
+		fromDropoff = backward.Local(p.Dropoff, s.labels)
 	}
 	if toPickup+length+fromDropoff <= s.ranking.Limit {
 		match := graph.Match{Package: *p, ToPickup: toPickup, FromDropoff: fromDropoff}

@@ -39,9 +39,9 @@ func (l *Legs) leg(dir graph.Direction, end graph.Node, p *graph.Package) graph.
 	cell := o.Cell(o.CellOf(end))
 	l.reach(cell.Parent)
 	if s.scans[dir].IsLocal(end) {
-		return s.scans[dir].Local(end, s.labels[dir])
+		return s.scans[dir].Local(end, s.labels)
 	}
-	return minplus.DotAt(s.labels[dir], o.GatesOf(cell), s.book.landmarksOf(p)[dir])
+	return minplus.Leg(s.labels, dir, o.GatesOf(cell), s.book.landmarksOf(p)[dir])
 }
 
 // reach opens a region and those around it.

@@ -51,12 +51,11 @@ func (s *search) openRegion(r *overlay.Region, reach graph.Cost) {
 // extend takes both scans from a region's boundary to its separator.
 func (s *search) extend(r *overlay.Region) {
 	o := s.book.overlay
-	boundary := o.GatesOf(r)
+	boundary, separator := o.GatesOf(r), s.labels[r.FirstGate:][:r.SeparatorSize]
+	minplus.Extend(separator, s.labels, boundary, o.Table(r, graph.Forward), o.Table(r, graph.Backward))
 	for _, dir := range graph.Directions {
-		separator, table := s.labels[dir][r.FirstGate:][:r.SeparatorSize], o.Table(r, dir)
-		minplus.Extend(separator, s.labels[dir], boundary, table)
 		if scan := &s.scans[dir]; r.Holds(scan.Cell) {
-			minplus.Spread(separator, scan.Separator(r), table[len(boundary)*len(separator):])
+			minplus.Spread(separator, dir, scan.Separator(r), o.Table(r, dir)[len(boundary)*len(separator):])
 		}
 	}
 	s.effort.NodesSettled += len(graph.Directions) * int(r.SeparatorSize)
@@ -67,13 +66,8 @@ func (s *search) extend(r *overlay.Region) {
 func (s *search) survey(r *overlay.Region) graph.Cost {
 	// Such a trip crosses the boundary, so it costs no less than the cheapest
 	// trip by way of a boundary node.
-	forward := s.labels[graph.Forward]
-	backward := s.labels[graph.Backward][:len(forward)]
-	bound, to, from := graph.Infinity, graph.Infinity, graph.Infinity
-	for _, gate := range s.book.overlay.GatesOf(r) {
-		bound = min(bound, forward[gate]+backward[gate])
-		to, from = min(to, forward[gate]), min(from, backward[gate])
-	}
+	gates := s.book.overlay.GatesOf(r)
+	to, from, bound := minplus.Survey(s.labels, gates)
 	// Unless it starts or ends within.
 	if r.Holds(s.scans[graph.Forward].Cell) {
 		bound, to = s.direct, -graph.Infinity
@@ -82,7 +76,7 @@ func (s *search) survey(r *overlay.Region) graph.Cost {
 		bound, from = s.direct, -graph.Infinity
 	}
 	// A region borrows the place of its first cell, which is surveyed after it.
-	s.cells[r.FirstCell] = nearness{to: to, from: from, gates: s.book.overlay.GatesOf(r)}
+	s.cells[r.FirstCell] = nearness{to: to, from: from, gates: gates}
 	return bound
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/heap"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
@@ -24,7 +25,7 @@ type search struct {
 	// sparse says that the trip wants so many of the packages that it will open
 	// most regions anyway, which one round does soonest.
 	sparse bool
-	labels [2][]graph.Cost // the scans' costs by gate; meaningful within the open regions
+	labels []minplus.Pair // the scans' costs by gate; meaningful within the open regions
 
 	frontier []closed
 	spare    []closed   // the memory of the last frontier
@@ -67,7 +68,7 @@ func (b *Book) start(trip graph.Trip) *search {
 	s.direct = direct(o, &s.scans[graph.Forward], &s.scans[graph.Backward], trip.Source, trip.Target)
 	s.ranking.Reset(trip.K, trip.Limit(s.direct))
 
-	s.labels = [2][]graph.Cost{resize(s.labels[0], int(o.Gates)), resize(s.labels[1], int(o.Gates))}
+	s.labels = resize(s.labels, int(o.Gates))
 	s.frontier, s.floor = append(s.frontier[:0], closed{bound: s.direct, region: overlay.Root}), s.direct
 	s.cells = resize(s.cells, len(o.Cells))
 	s.open, s.fresh = resize(s.open, len(o.Cells)/64+1), resize(s.fresh, len(o.Cells)/64+1)

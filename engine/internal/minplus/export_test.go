@@ -3,4 +3,5 @@ package minplus
 var (
 	Vectors        = vectors
 	ExtendPortable = extendPortable
+	SurveyPortable = surveyPortable
 )

@@ -20,16 +20,6 @@ func Dot(a, b []graph.Cost) graph.Cost {
 	return least
 }
 
-// Spread lowers each to[j] to the least from[i] + matrix[i][j], for a matrix
-// that is stored row after row.
-func Spread(to, from, matrix []graph.Cost) {
-	for i, x := range from {
-		for j, y := range matrix[i*len(to):][:len(to)] {
-			to[j] = min(to[j], x+y)
-		}
-	}
-}
-
 // Least returns the least cost, or Infinity if there is none.
 func Least(costs []graph.Cost) graph.Cost {
 	least := graph.Infinity
@@ -47,24 +37,6 @@ func DotAt(labels []graph.Cost, at []int32, b []graph.Cost) graph.Cost {
 		least = min(least, labels[index]+b[i])
 	}
 	return least
-}
-
-// Extend sets each to[j] to the least labels[at[i]] + matrix[i][j]. The vector
-// version checks no index: each must be within labels.
-func Extend(to, labels []graph.Cost, at []int32, matrix []graph.Cost) {
-	matrix = matrix[:len(at)*len(to)]
-	if vectors {
-		extendVectors(to, labels, at, matrix)
-	} else {
-		extendPortable(to, labels, at, matrix)
-	}
-}
-
-func extendPortable(to, labels []graph.Cost, at []int32, matrix []graph.Cost) {
-	graph.Fill(to)
-	for i, index := range at {
-		Spread(to, labels[index:][:1], matrix[i*len(to):])
-	}
 }
 
 // Prefetch asks the processor to start loading a slice, where it can be asked.

@@ -11,26 +11,52 @@ import (
 	"github.com/pdaas/sqlite-pdaas/tests/brute"
 )
 
-var cost = rapid.Map(
-	rapid.OneOf(rapid.Int64Range(0, int64(graph.Infinity)), rapid.Just(int64(graph.Infinity))),
-	func(c int64) graph.Cost { return graph.Cost(c) })
+// Small costs have the bits of subnormal doubles, and near ones differ in the last bit.
+var cost = rapid.OneOf(between(0, graph.Infinity), between(0, 3), between(graph.Infinity-3, graph.Infinity))
 
-func TestExtendEqualsItsPortableTwin(t *testing.T) {
+func between(least, most graph.Cost) *rapid.Generator[graph.Cost] {
+	return rapid.Map(rapid.Int64Range(int64(least), int64(most)), func(c int64) graph.Cost { return graph.Cost(c) })
+}
+
+// checkVectors checks a property on some labels and some indexes into them.
+func checkVectors(t *testing.T, property func(t *rapid.T, labels []minplus.Pair, at []int32)) {
+	t.Helper()
 	if !minplus.Vectors {
 		t.Skip("this processor or build has no vector version")
 	}
+	pair := rapid.Custom(func(t *rapid.T) minplus.Pair { return minplus.Pair{cost.Draw(t, "forward"), cost.Draw(t, "backward")} })
 	brute.Check(t, func(t *rapid.T) {
-		labels := rapid.SliceOfN(cost, 1, 20).Draw(t, "labels")
-		at := rapid.SliceOfN(rapid.Int32Range(0, int32(len(labels)-1)), 0, 9).Draw(t, "at")
-		for width := range 36 {
-			matrix := rapid.SliceOfN(cost, len(at)*width, len(at)*width).Draw(t, "matrix")
-			// What lies past the end must be left alone.
-			got := slices.Repeat([]graph.Cost{7}, width+16)
+		labels := rapid.SliceOfN(pair, 1, 20).Draw(t, "labels")
+		property(t, labels, rapid.SliceOfN(rapid.Int32Range(0, int32(len(labels)-1)), 0, 13).Draw(t, "at"))
+	})
+}
+
+func TestExtendEqualsItsPortableTwin(t *testing.T) {
+	checkVectors(t, func(t *rapid.T, labels []minplus.Pair, at []int32) {
+		const widest = 18
+		matrix := rapid.SliceOfN(cost, len(at)*widest, len(at)*widest)
+		forward, backward := matrix.Draw(t, "forward"), matrix.Draw(t, "backward")
+		for width := range widest + 1 {
+			// What lies on either side must be left alone.
+			got := slices.Repeat([]minplus.Pair{{7, 7}}, 1+width+8)
 			want := slices.Clone(got)
-			minplus.Extend(got[:width], labels, at, matrix)
-			minplus.ExtendPortable(want[:width], labels, at, matrix)
+			minplus.Extend(got[1:][:width], labels, at, forward, backward)
+			minplus.ExtendPortable(want[1:][:width], labels, at, forward, backward)
 			if !slices.Equal(got, want) {
 				t.Fatalf("got %v, want %v", got, want)
+			}
+		}
+	})
+}
+
+func TestSurveyEqualsItsPortableTwin(t *testing.T) {
+	checkVectors(t, func(t *rapid.T, labels []minplus.Pair, at []int32) {
+		for n := range len(at) + 1 {
+			var got, want [3]graph.Cost
+			got[0], got[1], got[2] = minplus.Survey(labels, at[:n])
+			want[0], want[1], want[2] = minplus.SurveyPortable(labels, at[:n])
+			if got != want {
+				t.Fatalf("%d indexes gave %v, want %v", n, got, want)
 			}
 		}
 	})

@@ -2,55 +2,161 @@
 
 #include "textflag.h"
 
-// Only registers from Z16 up are used, so no VZEROUPPER is owed.
+// AVX2 has no minimum of 64-bit integers. But positive doubles are in the same
+// order as their bits, so VMINPD serves. A bias keeps every cost clear of the
+// subnormal numbers, which a host may have told the processor to read as zero.
+DATA bias<>(SB)/8, $0x0010000000000000
+GLOBL bias<>(SB), RODATA|NOPTR, $8
 
-#define INFINITY $0x2000000000000000
+DATA biasedInfinity<>(SB)/8, $0x2010000000000000
+GLOBL biasedInfinity<>(SB), RODATA|NOPTR, $8
 
-// func extendVectors(to, labels []graph.Cost, at []int32, matrix []graph.Cost)
-TEXT ·extendVectors(SB), NOSPLIT, $0-96
-	MOVQ to_base+0(FP), DI
-	MOVQ to_len+8(FP), R8       // columns left
-	MOVQ labels_base+24(FP), SI
-	MOVQ at_base+48(FP), R9
-	MOVQ at_len+56(FP), R10
-	MOVQ matrix_base+72(FP), R11
-	LEAQ (R8*8), R12            // bytes in a row
-	MOVQ INFINITY, R13
+DATA lanes<>+0(SB)/8, $0x0706050403020100
+GLOBL lanes<>(SB), RODATA|NOPTR, $8
+
+// CLAMPED sets r to the lesser of base+offset and last. Loops use it to repeat
+// their last item in place of any past the end, which costs less than a branch.
+#define CLAMPED(offset, base, last, r) \
+	LEAQ    offset(base), r \
+	CMPQ    r, last \
+	CMOVQHI last, r
+
+// LOWER lowers least to label plus four costs, of which only those in mask are read.
+#define LOWER(costs, mask, label, least) \
+	VPMASKMOVQ costs, mask, Y7 \
+	VPADDQ     label, Y7, Y7 \
+	VMINPD     Y7, least, least
+
+// STORE writes four pairs from offset(DI) on. It goes backwards, so that the pair
+// at BX overwrites those that were clamped to it.
+#define STORE(forward, backward, offset) \
+	VPSUBQ       Y13, forward, forward \
+	VPSUBQ       Y13, backward, backward \
+	VPUNPCKLQDQ  backward, forward, Y4 \
+	VPUNPCKHQDQ  backward, forward, Y5 \
+	CLAMPED(offset+48, DI, BX, AX) \
+	VEXTRACTI128 $1, Y5, (AX) \
+	CLAMPED(offset+32, DI, BX, AX) \
+	VEXTRACTI128 $1, Y4, (AX) \
+	CLAMPED(offset+16, DI, BX, AX) \
+	VMOVDQU      X5, (AX) \
+	CLAMPED(offset, DI, BX, AX) \
+	VMOVDQU      X4, (AX)
+
+// func extendVectors(to, labels []Pair, at []int32, forward, backward []graph.Cost)
+TEXT ·extendVectors(SB), NOSPLIT, $0-120
+	MOVQ         to_base+0(FP), DI
+	MOVQ         to_len+8(FP), R8        // columns left
+	MOVQ         labels_base+24(FP), SI
+	MOVQ         at_base+48(FP), R9
+	MOVQ         at_len+56(FP), R10
+	MOVQ         forward_base+72(FP), R11
+	MOVQ         backward_base+96(FP), R13
+	SUBQ         R11, R13                // from one matrix to the other
+	LEAQ         (R8*8), R12             // bytes in a row
+	LEAQ         -16(DI)(R12*2), BX      // the last pair
+	VPBROADCASTQ bias<>(SB), Y13
+	TESTQ        R8, R8
+	JEQ          done
 
 columns:
-	// Sixteen columns at a time; K1 and K2 mask those that exist.
-	MOVQ         $16, AX
-	CMPQ         R8, AX
-	CMOVQLT      R8, AX
-	MOVL         $0xffff, BX
-	BZHIL        AX, BX, BX
-	KMOVW        BX, K1
-	KSHIFTRW     $8, K1, K2
-	VPBROADCASTQ R13, Z16
-	VMOVDQA64    Z16, Z17
+	// Eight columns at a time; Y11 and Y12 mask those that exist.
+	VMOVQ        R8, X4
+	VPBROADCASTQ X4, Y4
+	VPMOVZXBQ    lanes<>(SB), Y11
+	VPMOVZXBQ    lanes<>+4(SB), Y12
+	VPCMPGTQ     Y11, Y4, Y11
+	VPCMPGTQ     Y12, Y4, Y12
+	VPBROADCASTQ biasedInfinity<>(SB), Y0
+	VMOVDQA      Y0, Y1
+	VMOVDQA      Y0, Y2
+	VMOVDQA      Y0, Y3
 	MOVQ         R11, DX
 	XORL         CX, CX
 	JMP          more
 
 row:
-	MOVLQSX      (R9)(CX*4), AX
-	VPBROADCASTQ (SI)(AX*8), Z18
-	VPADDQ.Z     (DX), Z18, K1, Z19
-	VPADDQ.Z     64(DX), Z18, K2, Z20
-	VPMINSQ      Z19, Z16, Z16
-	VPMINSQ      Z20, Z17, Z17
+	MOVL         (R9)(CX*4), AX
+	ADDQ         AX, AX
+	VPBROADCASTQ (SI)(AX*8), Y4
+	VPBROADCASTQ 8(SI)(AX*8), Y5
+	VPADDQ       Y13, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	LOWER((DX), Y11, Y4, Y0)
+	LOWER(32(DX), Y12, Y4, Y1)
+	LOWER((DX)(R13*1), Y11, Y5, Y2)
+	LOWER(32(DX)(R13*1), Y12, Y5, Y3)
 	ADDQ         R12, DX
 	INCQ         CX
 
 more:
-	CMPQ      CX, R10
-	JLT       row
-	VMOVDQU64 Z16, K1, (DI)
-	VMOVDQU64 Z17, K2, 64(DI)
-	ADDQ      $128, DI
-	ADDQ      $128, R11
-	SUBQ      $16, R8
-	JGT       columns
+	CMPQ CX, R10
+	JLT  row
+	STORE(Y1, Y3, 64)
+	STORE(Y0, Y2, 0)
+	ADDQ $128, DI
+	ADDQ $64, R11
+	SUBQ $8, R8
+	JGT  columns
+
+done:
+	VZEROUPPER
+	RET
+
+// LABEL sets AX so that (SI)(AX*8) is the label of the index at offset(DX).
+#define LABEL(offset) \
+	CLAMPED(offset, DX, BX, AX) \
+	MOVL (AX), AX \
+	ADDQ AX, AX
+
+// RESULT stores the least of four biased costs.
+#define RESULT(y, x, to) \
+	VEXTRACTI128 $1, y, X4 \
+	VMINPD       X4, x, x \
+	VPUNPCKHQDQ  x, x, X4 \
+	VMINPD       X4, x, x \
+	VPSUBQ       X13, x, x \
+	VMOVQ        x, to
+
+// func surveyVectors(labels []Pair, at []int32) (forward, backward, sum graph.Cost)
+TEXT ·surveyVectors(SB), NOSPLIT, $0-72
+	MOVQ         labels_base+0(FP), SI
+	MOVQ         at_base+24(FP), DX
+	MOVQ         at_len+32(FP), CX
+	LEAQ         -4(DX)(CX*4), BX        // the last index
+	VPBROADCASTQ bias<>(SB), Y13
+	VPBROADCASTQ biasedInfinity<>(SB), Y0
+	VMOVDQA      Y0, Y1
+	VMOVDQA      Y0, Y2
+	TESTQ        CX, CX
+	JEQ          done
+
+four:
+	LABEL(0)
+	VMOVDQU     (SI)(AX*8), X4
+	LABEL(4)
+	VMOVDQU     (SI)(AX*8), X5
+	LABEL(8)
+	VINSERTI128 $1, (SI)(AX*8), Y4, Y4
+	LABEL(12)
+	VINSERTI128 $1, (SI)(AX*8), Y5, Y5
+	VPUNPCKLQDQ Y5, Y4, Y6               // forward
+	VPUNPCKHQDQ Y5, Y4, Y7               // backward
+	VPADDQ      Y13, Y6, Y6
+	VPADDQ      Y7, Y6, Y8
+	VPADDQ      Y13, Y7, Y7
+	VMINPD      Y6, Y0, Y0
+	VMINPD      Y7, Y1, Y1
+	VMINPD      Y8, Y2, Y2
+	ADDQ        $16, DX
+	CMPQ        DX, BX
+	JLS         four
+
+done:
+	RESULT(Y0, X0, forward+48(FP))
+	RESULT(Y1, X1, backward+56(FP))
+	RESULT(Y2, X2, sum+64(FP))
+	VZEROUPPER
 	RET
 
 // func prefetch(start unsafe.Pointer, size uintptr)

@@ -10,8 +10,12 @@ import (
 
 const vectors = false
 
-func extendVectors(to, labels []graph.Cost, at []int32, matrix []graph.Cost) {
-	extendPortable(to, labels, at, matrix)
+func extendVectors(to, labels []Pair, at []int32, forward, backward []graph.Cost) {
+	extendPortable(to, labels, at, forward, backward)
+}
+
+func surveyVectors(labels []Pair, at []int32) (forward, backward, sum graph.Cost) {
+	return surveyPortable(labels, at)
 }
 
 func prefetch(unsafe.Pointer, uintptr) {}

@@ -115,7 +115,7 @@ func (s *Scan) isAbove(v graph.Node) bool { return s.overlay.Leftmost(v) <= s.or
 
 // Local returns the true cost at a local node, given those at the gates around
 // the cell. It remembers what it works out on the way.
-func (s *Scan) Local(v graph.Node, byGate []graph.Cost) graph.Cost {
+func (s *Scan) Local(v graph.Node, byGate []minplus.Pair) graph.Cost {
 	if len(s.local) == 0 {
 		s.settleAncestors(byGate)
 	}
@@ -127,7 +127,7 @@ func (s *Scan) Local(v graph.Node, byGate []graph.Cost) graph.Cost {
 
 // settleAncestors works out the origin's local ancestors, the only nodes that the
 // climb reaches. Every other gets its cost from above alone.
-func (s *Scan) settleAncestors(byGate []graph.Cost) {
+func (s *Scan) settleAncestors(byGate []minplus.Pair) {
 	o, size := s.overlay, int(s.last-s.first+1)
 	s.local = slices.Grow(s.local, size)[:size]
 	for i := range s.local {
@@ -136,7 +136,7 @@ func (s *Scan) settleAncestors(byGate []graph.Cost) {
 	s.boundary = slices.Grow(s.boundary[:0], int(o.Extent.Height))[:o.Extent.Height]
 	cell := o.Cell(s.Cell)
 	for i, gate := range o.GatesOf(cell) {
-		s.boundary[o.Depths(cell)[i]] = byGate[gate]
+		s.boundary[o.Depths(cell)[i]] = byGate[gate][s.dir]
 	}
 	for i, v := range slices.Backward(s.climbed) {
 		s.descend(v, s.labels[len(s.labels)-1-i])
