@@ -10,10 +10,18 @@ import (
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
 
+// The structs of a join have at most four fields, which Go keeps in registers.
+
+// openPage is a page of an open pickup cell.
+type openPage struct {
+	*page
+	pickup int32
+}
+
 // overlap is the open dropoff cells in one word of a page's bitmap.
 type overlap struct {
-	cells              uint64
-	pickup, page, word int32
+	cells      uint64
+	page, word int32
 }
 
 // hit is a group of packages whose two cells are both open.
@@ -25,32 +33,36 @@ type hit struct {
 
 // candidate is a package that has passed the cheap bound.
 type candidate struct {
-	bound                  graph.Cost
-	hit, pkg, record, size int32
+	bound            graph.Cost
+	hit, pkg, record int32
 }
 
 // join resolves the packages of which this round opened the last cell. Each
 // step fetches what the next will read, for all of them at once.
 func (s *search) join(reach graph.Cost, poll work.Poll) error {
-	for _, cell := range s.pickups[s.joined:] {
+	earlier := len(s.pages)
+	for _, cell := range s.pickups {
 		for i := range s.book.pages[cell] {
-			minplus.Prefetch(s.book.pages[cell][i].words)
-			minplus.Prefetch(s.book.pages[cell][i].before)
+			p := &s.book.pages[cell][i]
+			minplus.Prefetch(p.words)
+			minplus.PrefetchBoth(&p.before[0], p.surveyed)
+			s.pages = append(s.pages, openPage{p, cell})
 		}
 	}
 	s.overlaps = s.overlaps[:0]
-	s.overlap(s.pickups[:s.joined], s.fresh)
-	s.overlap(s.pickups[s.joined:], s.open)
+	s.overlap(0, earlier, s.fresh)
+	s.overlap(earlier, len(s.pages), s.open)
 	s.hits = s.hits[:0]
 	for _, o := range s.overlaps {
-		p := &s.book.pages[o.pickup][o.page]
+		p := s.pages[o.page]
 		if !p.surveyed.done.Load() {
-			if err := s.surveyor.survey(s.book.overlay, p, poll); err != nil {
+			if err := s.surveyor.survey(s.book.overlay, p.page, poll); err != nil {
 				return err
 			}
 		}
 		s.findHits(p, o)
 	}
+	s.siftGroups()
 	s.candidates = s.candidates[:0]
 	for i := range s.hits {
 		s.sift(int32(i))
@@ -67,9 +79,9 @@ func (s *search) resolveBetween(low, high graph.Cost) {
 	s.chosen = s.chosen[:0]
 	for _, c := range s.candidates {
 		if low < c.bound && c.bound <= high {
-			p := s.hits[c.hit].page
-			minplus.Prefetch(p.landmarks[c.record:][:c.size])
-			minplus.Prefetch(p.packages[c.pkg:][:1])
+			h := &s.hits[c.hit]
+			minplus.Prefetch(h.page.landmarks[c.record:][:s.recordSize(h)])
+			minplus.Prefetch(h.page.packages[c.pkg:][:1])
 			s.chosen = append(s.chosen, c)
 		}
 	}
@@ -80,62 +92,92 @@ func (s *search) resolveBetween(low, high graph.Cost) {
 	}
 }
 
-// overlap notes where the pages of some pickup cells name any of the partners.
-func (s *search) overlap(pickups []int32, partners []uint64) {
+// overlap notes where a range of the open pages name any of the partners.
+func (s *search) overlap(first, end int, partners []uint64) {
 	// Open cells are neighbours, so most words of their bitmap are empty.
-	s.busyWords = s.busyWords[:0]
+	busy := s.busyWords[:0]
 	for i, word := range partners {
 		if word != 0 {
-			s.busyWords = append(s.busyWords, int32(i))
+			busy = append(busy, overlap{cells: word, word: int32(i)})
 		}
 	}
-	for _, cell := range pickups {
-		for i := range s.book.pages[cell] {
-			words, firstWord := s.book.pages[cell][i].words, s.book.pages[cell][i].firstWord
-			n := len(s.overlaps)
-			found := slices.Grow(s.overlaps, len(s.busyWords))[:n+len(s.busyWords)]
-			for _, word := range s.busyWords {
-				if at := uint(word - firstWord); at < uint(len(words)) {
-					// Writing first and counting after leaves no branch to mispredict.
-					both := words[at] & partners[word]
-					found[n] = overlap{cells: both, pickup: cell, page: int32(i), word: word}
-					n += int((both | -both) >> 63)
-				}
-			}
-			s.overlaps = found[:n]
+	n := len(s.overlaps)
+	found := s.overlaps[:cap(s.overlaps)]
+	for i, p := range s.pages[first:end] {
+		if len(found) < n+len(busy) {
+			found = slices.Grow(found, len(found)+len(busy))
+			found = found[:cap(found)]
 		}
+		n += p.overlaps(found[n:], busy, int32(first+i))
 	}
+	s.busyWords, s.overlaps = busy, found[:n]
 }
 
-func (s *search) findHits(p *page, o overlap) {
+// overlaps lists what the page has of some words, and returns how many it has listed.
+func (p *page) overlaps(found, busy []overlap, number int32) (n int) {
+	words, firstWord := p.words, p.firstWord
+	for _, b := range busy {
+		if at := uint(b.word - firstWord); at < uint(len(words)) {
+			// Writing first and counting after leaves no branch to mispredict.
+			both := words[at] & b.cells
+			found[n] = overlap{cells: both, page: number, word: b.word}
+			n += int((both | -both) >> 63)
+		}
+	}
+	return n
+}
+
+func (s *search) findHits(p openPage, o overlap) {
 	for cells := o.cells; cells != 0; cells &= cells - 1 {
 		dropoff := o.word<<6 + int32(bits.TrailingZeros64(cells))
 		group := p.groupOf(dropoff)
-		minplus.Prefetch(p.groups[group : group+2])
-		s.hits = append(s.hits, hit{page: p, group: group, pickup: o.pickup, dropoff: dropoff})
+		minplus.PrefetchBoth(&p.groups[group], &p.groups[group+1])
+		s.hits = append(s.hits, hit{page: p.page, group: group, pickup: p.pickup, dropoff: dropoff})
 	}
 }
 
-// sift keeps those packages of a group that pass the cheap bound: the cheapest
-// way to one cell, between the two, and on from the other.
+// outside returns the least that a trip costs up to a hit's pickup cell and on
+// from its dropoff cell. With a package's own bound, that is the cheap bound.
+func (s *search) outside(h *hit) graph.Cost { return s.cells[h.pickup].to + s.cells[h.dropoff].from }
+
+func (s *search) recordSize(h *hit) int32 {
+	return int32(1 + len(s.cells[h.pickup].gates) + len(s.cells[h.dropoff].gates))
+}
+
+// siftGroups keeps the hits of which some package passes the cheap bound.
+func (s *search) siftGroups() {
+	n := 0
+	for _, h := range s.hits {
+		s.hits[n] = h
+		if s.outside(&h)+h.page.groups[h.group].bound <= s.ranking.Limit {
+			n++
+		}
+	}
+	s.hits = s.hits[:n]
+	for _, h := range s.hits {
+		if first, end := h.page.groups[h.group].first, h.page.groups[h.group+1].first; end-first > 1 {
+			minplus.Prefetch(h.page.landmarks[first:end])
+		}
+	}
+}
+
+// sift keeps those packages of a hit that pass the cheap bound.
 func (s *search) sift(i int32) {
 	h := &s.hits[i]
-	pickup, dropoff := &s.cells[h.pickup], &s.cells[h.dropoff]
-	outside := pickup.to + dropoff.from
-	g := &h.page.groups[h.group]
-	bound := outside + g.bound
-	if bound > s.ranking.Limit {
+	g, end, outside := &h.page.groups[h.group], h.page.groups[h.group+1].first, s.outside(h)
+	if end-g.first == 1 {
+		s.candidates = append(s.candidates, candidate{bound: outside + g.bound, hit: i, pkg: g.first, record: g.record})
 		return
 	}
-	end, size := h.page.groups[h.group+1].first, int32(1+len(pickup.gates)+len(dropoff.gates))
-	for pkg, record := g.first, g.record; pkg < end; pkg, record = pkg+1, record+size {
-		if end-g.first > 1 {
-			bound = outside + h.page.landmarks[pkg]
-		}
-		if bound <= s.ranking.Limit {
-			s.candidates = append(s.candidates, candidate{bound: bound, hit: i, pkg: pkg, record: record, size: size})
+	n, size, limit := len(s.candidates), s.recordSize(h), s.ranking.Limit
+	kept := slices.Grow(s.candidates, int(end-g.first))[:n+int(end-g.first)]
+	for j, bound := range h.page.landmarks[g.first:end] {
+		kept[n] = candidate{bound: outside + bound, hit: i, pkg: g.first + int32(j), record: g.record + int32(j)*size}
+		if outside+bound <= limit {
+			n++
 		}
 	}
+	s.candidates = kept[:n]
 }
 
 // resolve works out a package's exact total, and ranks it.

@@ -10,7 +10,7 @@ import (
 // first, so that a region's table is on its way from memory well before its turn.
 func (s *search) advance(reach graph.Cost) {
 	clear(s.fresh)
-	s.joined = len(s.pickups)
+	s.pickups = s.pickups[:0]
 	waiting := s.frontier
 	s.frontier, s.floor, s.opening = s.spare[:0], graph.Infinity, s.opening[:0]
 	for _, c := range waiting {
@@ -76,7 +76,8 @@ func (s *search) survey(r *overlay.Region) graph.Cost {
 		bound, from = s.direct, -graph.Infinity
 	}
 	// A region borrows the place of its first cell, which is surveyed after it.
-	s.cells[r.FirstCell] = nearness{to: to, from: from, gates: gates}
+	near := &s.cells[r.FirstCell]
+	near.to, near.from, near.gates = to, from, gates
 	return bound
 }
 

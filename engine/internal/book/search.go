@@ -35,11 +35,11 @@ type search struct {
 	cells   []nearness // by cell; meaningful where open says so
 	open    []uint64   // a bitmap of the open cells
 	fresh   []uint64   // and of those opened in this round
-	pickups []int32    // the open cells that have pages, in the order opened
-	joined  int        // how many of them were open before this round
+	pickups []int32    // the cells of this round that have pages
+	pages   []openPage // the pages of all the open cells
 
 	// The steps of a join.
-	busyWords  []int32
+	busyWords  []overlap
 	overlaps   []overlap
 	hits       []hit
 	candidates []candidate
@@ -73,7 +73,7 @@ func (b *Book) start(trip graph.Trip) *search {
 	s.cells = resize(s.cells, len(o.Cells))
 	s.open, s.fresh = resize(s.open, len(o.Cells)/64+1), resize(s.fresh, len(o.Cells)/64+1)
 	clear(s.open)
-	s.pickups = s.pickups[:0]
+	s.pages = s.pages[:0]
 	return s
 }
 

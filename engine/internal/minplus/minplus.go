@@ -45,3 +45,6 @@ func DotAt(labels []graph.Cost, at []int32, b []graph.Cost) graph.Cost {
 func Prefetch[T any](items []T) {
 	prefetch(unsafe.Pointer(unsafe.SliceData(items)), uintptr(len(items))*unsafe.Sizeof(items[0]))
 }
+
+// PrefetchBoth is [Prefetch] for the first bytes of two things.
+func PrefetchBoth[A, B any](a *A, b *B) { prefetchBoth(unsafe.Pointer(a), unsafe.Pointer(b)) }

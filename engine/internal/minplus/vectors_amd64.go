@@ -20,3 +20,6 @@ func surveyVectors(labels []Pair, at []int32) (forward, backward, sum graph.Cost
 
 //go:noescape
 func prefetch(start unsafe.Pointer, size uintptr)
+
+//go:noescape
+func prefetchBoth(a, b unsafe.Pointer)

@@ -186,3 +186,11 @@ lines:
 	CMPQ       AX, BX
 	JCS        lines
 	RET
+
+// func prefetchBoth(a, b unsafe.Pointer)
+TEXT ·prefetchBoth(SB), NOSPLIT, $0-16
+	MOVQ       a+0(FP), AX
+	MOVQ       b+8(FP), BX
+	PREFETCHT0 (AX)
+	PREFETCHT0 (BX)
+	RET

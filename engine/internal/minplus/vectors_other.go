@@ -19,3 +19,5 @@ func surveyVectors(labels []Pair, at []int32) (forward, backward, sum graph.Cost
 }
 
 func prefetch(unsafe.Pointer, uintptr) {}
+
+func prefetchBoth(_, _ unsafe.Pointer) {}
