@@ -64,7 +64,7 @@ func New(w *hierarchy.Weights, packages []graph.Package, grain overlay.Grain, po
 		return nil, err
 	}
 	byPickup, packages := b.group(packages, func(p *graph.Package) graph.Node { return p.Pickup })
-	room := stock{large.Make[graph.Cost](landmarks + 2*len(packages)), large.Make[group](len(packages) + len(packages)/pageSize + len(o.Cells))}
+	room := newStock(len(o.Cells), len(packages), landmarks)
 	for cell := range int32(len(o.Cells)) {
 		b.pages[cell] = b.paginate(packages[byPickup[cell]:byPickup[cell+1]], &room)
 		b.count(cell, byPickup[cell+1]-byPickup[cell]+byDropoff[cell+1]-byDropoff[cell])

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
+	"github.com/pdaas/sqlite-pdaas/engine/internal/large"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
@@ -51,6 +52,19 @@ type group struct {
 type stock struct {
 	landmarks []graph.Cost
 	groups    []group
+	words     []uint64
+	before    []uint8
+	latches   []latch
+}
+
+func newStock(cells, packages, landmarks int) stock {
+	pages := cells + packages/pageSize
+	// The pages of a cell share out one bitmap, and each may repeat a word.
+	words := min(cells, packages)*(cells/64+1) + pages
+	return stock{
+		landmarks: large.Make[graph.Cost](landmarks + 2*packages), groups: large.Make[group](packages + pages),
+		words: make([]uint64, words), before: make([]uint8, words), latches: make([]latch, pages),
+	}
 }
 
 // take returns n items from a stock, or new ones if it has too few.
@@ -72,10 +86,10 @@ func (b *Book) paginate(packages []graph.Package, room *stock) []page {
 }
 
 func newPage(o *overlay.Overlay, packages []graph.Package, room *stock) page {
-	p := page{packages: packages, groups: take(&room.groups, len(packages)+1)[:0], surveyed: new(latch)}
+	p := page{packages: packages, groups: take(&room.groups, len(packages)+1)[:0], surveyed: &take(&room.latches, 1)[0]}
 	p.firstWord = o.CellOf(packages[0].Dropoff) >> 6
 	words := o.CellOf(packages[len(packages)-1].Dropoff)>>6 - p.firstWord + 1
-	p.words, p.before = make([]uint64, words), make([]uint8, words)
+	p.words, p.before = take(&room.words, int(words)), take(&room.before, int(words))
 	entries := int32(o.Cell(o.CellOf(packages[0].Pickup)).BoundarySize)
 	record, previous := int32(len(packages)), int32(-1)
 	for i := range packages {

@@ -1,6 +1,8 @@
 package book
 
 import (
+	"unsafe"
+
 	"github.com/pdaas/sqlite-pdaas/engine/internal/graph"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/minplus"
 	"github.com/pdaas/sqlite-pdaas/engine/internal/overlay"
@@ -34,6 +36,7 @@ func (s *search) consider(c closed, reach graph.Cost) {
 		s.openCell(r.FirstCell)
 	default:
 		o.Prefetch(r)
+		minplus.PrefetchBoth(&s.book.ends[r.FirstChild], unsafe.SliceData(s.labels[r.FirstGate:]))
 		s.opening = append(s.opening, c.region)
 	}
 }
@@ -51,14 +54,30 @@ func (s *search) openRegion(r *overlay.Region, reach graph.Cost) {
 // extend takes both scans from a region's boundary to its separator.
 func (s *search) extend(r *overlay.Region) {
 	o := s.book.overlay
-	boundary, separator := o.GatesOf(r), s.labels[r.FirstGate:][:r.SeparatorSize]
-	minplus.Extend(separator, s.labels, boundary, o.Table(r, graph.Forward), o.Table(r, graph.Backward))
+	from, separator := o.GatesOf(r), s.labels[r.FirstGate:][:r.SeparatorSize]
+	if r.Holds(s.scans[graph.Forward].Cell) || r.Holds(s.scans[graph.Backward].Cell) {
+		from = s.fromWithin(r)
+	}
+	minplus.Extend(separator, s.labels, from, o.Table(r, graph.Forward), o.Table(r, graph.Backward))
+	s.effort.NodesSettled += len(graph.Directions) * int(r.SeparatorSize)
+}
+
+// fromWithin labels the separator of a region with what the scans that start
+// within it found on their climb, and returns its gates after the boundary's.
+// Extend may read a label there that it has already lowered, which does no harm.
+func (s *search) fromWithin(r *overlay.Region) []int32 {
+	s.gates = append(s.gates[:0], s.book.overlay.GatesOf(r)...)
+	for gate := r.FirstGate; gate < r.FirstGate+int32(r.SeparatorSize); gate++ {
+		s.gates, s.labels[gate] = append(s.gates, gate), minplus.Pair{graph.Infinity, graph.Infinity}
+	}
 	for _, dir := range graph.Directions {
 		if scan := &s.scans[dir]; r.Holds(scan.Cell) {
-			minplus.Spread(separator, dir, scan.Separator(r), o.Table(r, dir)[len(boundary)*len(separator):])
+			for i, cost := range scan.Separator(r) {
+				s.labels[int(r.FirstGate)+i][dir] = cost
+			}
 		}
 	}
-	s.effort.NodesSettled += len(graph.Directions) * int(r.SeparatorSize)
+	return s.gates
 }
 
 // survey returns a lower bound on any trip that stops within a region, and notes

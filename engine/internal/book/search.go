@@ -26,6 +26,7 @@ type search struct {
 	// most regions anyway, which one round does soonest.
 	sparse bool
 	labels []minplus.Pair // the scans' costs by gate; meaningful within the open regions
+	gates  []int32        // memory for fromWithin
 
 	frontier []closed
 	spare    []closed   // the memory of the last frontier

@@ -48,15 +48,6 @@ func surveyPortable(labels []Pair, at []int32) (forward, backward, sum graph.Cos
 	return forward, backward, sum
 }
 
-// Spread lowers one direction of each to[j] to the least from[i] + matrix[i][j].
-func Spread(to []Pair, dir graph.Direction, from, matrix []graph.Cost) {
-	for i, x := range from {
-		for j, y := range matrix[i*len(to):][:len(to)] {
-			to[j][dir&1] = min(to[j][dir&1], x+y)
-		}
-	}
-}
-
 // Leg is [DotAt] for one direction of the labels.
 func Leg(labels []Pair, dir graph.Direction, at []int32, b []graph.Cost) graph.Cost {
 	least := graph.Infinity
