@@ -54,7 +54,7 @@ Rows: ` + strings.Join(bench.Rows(), " "),
 	flags.StringSliceVar(&options.Rows, "rows", nil, "measure only the rows of these `NAMES` (default all)")
 	flags.StringVar(&options.Work, "work", "", "keep imported databases in `FOLDER` for later runs; empty it when their format changes")
 	flags.StringVar(&options.Program, "pdaas", "", "run this `PROGRAM` as pdaas (default one built from this checkout)")
-	flags.StringVar(&plot, "plot", "query-time.svg", "write the plot of the row counts to `FILE`")
+	flags.StringVar(&plot, "plot", "query-time.png", "write the plot of the row counts to `FILE`")
 	flags.BoolVar(&options.Small, "small", false, "try the benchmark out, with Rome in place of every network")
 	return cmd
 }
