@@ -12,9 +12,11 @@ import (
 	"github.com/pdaas/sqlite-pdaas/engine/internal/work"
 )
 
-// pageSize bounds the packages of a page, and so the cost of changing one. The
-// number of a group must fit a byte.
+// pageSize bounds the packages of a page, and so the cost of changing one.
 const pageSize = 256
+
+// The number of a group must fit a byte.
+const _ = uint8(pageSize - 1)
 
 // page lists packages of one pickup cell, in groups that share a dropoff cell.
 type page struct {
