@@ -65,6 +65,11 @@ func (b *Book) Search(trip graph.Trip) graph.Search { return b.start(trip) }
 func (b *Book) start(trip graph.Trip) *search {
 	s := searches.Get().(*search)
 	o := b.overlay
+	if s.book != nil && s.book.overlay != o {
+		// Pointers left past the ends would keep the other book's landmarks in memory.
+		clear(s.pages[:cap(s.pages)])
+		clear(s.hits[:cap(s.hits)])
+	}
 	s.book, s.effort, s.sparse = b, graph.Effort{}, trip.K >= int(b.ends[overlay.Root])/8
 	s.direct = direct(o, &s.scans[graph.Forward], &s.scans[graph.Backward], trip.Source, trip.Target)
 	s.ranking.Reset(trip.K, trip.Limit(s.direct))
