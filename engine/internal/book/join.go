@@ -101,16 +101,13 @@ func (s *search) overlap(first, end int, partners []uint64) {
 			busy = append(busy, overlap{cells: word, word: int32(i)})
 		}
 	}
-	n := len(s.overlaps)
-	found := s.overlaps[:cap(s.overlaps)]
+	found := s.overlaps
 	for i, p := range s.pages[first:end] {
-		if len(found) < n+len(busy) {
-			found = slices.Grow(found, len(found)+len(busy))
-			found = found[:cap(found)]
-		}
-		n += p.overlaps(found[n:], busy, int32(first+i))
+		n := len(found)
+		found = slices.Grow(found, len(busy))
+		found = found[:n+p.overlaps(found[n:n+len(busy)], busy, int32(first+i))]
 	}
-	s.busyWords, s.overlaps = busy, found[:n]
+	s.busyWords, s.overlaps = busy, found
 }
 
 // overlaps lists what the page has of some words, and returns how many it has listed.
