@@ -33,7 +33,7 @@ func checkVectors(t *testing.T, property func(t *rapid.T, labels []minplus.Pair,
 
 func TestExtendEqualsItsPortableTwin(t *testing.T) {
 	checkVectors(t, func(t *rapid.T, labels []minplus.Pair, at []int32) {
-		const widest = 18
+		const widest = 35
 		matrix := rapid.SliceOfN(cost, len(at)*widest, len(at)*widest)
 		forward, backward := matrix.Draw(t, "forward"), matrix.Draw(t, "backward")
 		for width := range widest + 1 {
